@@ -1,0 +1,231 @@
+// The one header that knows xsimd, of any version from 8 to 14.
+#pragma once
+
+#include <cstdint>
+
+#include <zernix/detail/numbers/single.hpp>
+
+// nvcc's device pass parses host code too, and refuses vector types; its host pass gets them.
+#if (defined(__SSE2__) || defined(_M_X64) || defined(__aarch64__)) && !defined(__CUDA_ARCH__)
+#include <xsimd/xsimd.hpp>
+#define ZERNIX_HAS_SIMD 1
+#else
+#define ZERNIX_HAS_SIMD 0
+#endif
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+#if ZERNIX_HAS_SIMD
+
+#if defined(__aarch64__)
+using Architecture = xsimd::neon64;
+#else
+using Architecture = xsimd::default_arch;
+#endif
+
+template <class T>
+struct SimdMask {
+  xsimd::batch_bool<T, Architecture> v;
+
+  ZERNIX_ALWAYS_INLINE friend bool any_lane(const SimdMask& mask) { return xsimd::any(mask.v); }
+  ZERNIX_ALWAYS_INLINE friend bool all_lanes(const SimdMask& mask) { return xsimd::all(mask.v); }
+  ZERNIX_ALWAYS_INLINE friend SimdMask both(const SimdMask& a, const SimdMask& b) {
+    return {a.v & b.v};
+  }
+};
+
+/// A vector register of float or double, with the interface of Single.
+template <class T>
+struct Simd {
+  using Batch = xsimd::batch<T, Architecture>;
+  using Scalar = T;
+  using Real = T;
+  using Coefficient = T;
+  using Word = Simd;
+  using One = Single<T>;
+  using Plain = Simd;
+  using Mask = SimdMask<T>;
+  static constexpr int width = static_cast<int>(Batch::size);
+#if defined(__AVX512F__) || defined(__aarch64__)
+  static constexpr int registers = 32;
+#else
+  static constexpr int registers = 16;
+#endif
+  static constexpr bool fused = One::fused;
+
+  Batch v;
+
+  // Spelled out because GCC copies a trivial aggregate in halves, and the load that follows stalls.
+  // NOLINTBEGIN(modernize-use-equals-default, cert-oop54-cpp)
+  Simd() = default;
+  ZERNIX_ALWAYS_INLINE Simd(const Batch& batch) : v(batch.data) {}
+  ZERNIX_ALWAYS_INLINE Simd(const Simd& other) : v(other.v.data) {}
+  ZERNIX_ALWAYS_INLINE Simd& operator=(const Simd& other) {
+    v.data = other.v.data;
+    return *this;
+  }
+  ~Simd() = default;
+  // NOLINTEND(modernize-use-equals-default, cert-oop54-cpp)
+
+  ZERNIX_ALWAYS_INLINE static Simd load(const T* from) { return {Batch::load_unaligned(from)}; }
+  ZERNIX_ALWAYS_INLINE static Simd constant(T c) { return {Batch(c)}; }
+  ZERNIX_ALWAYS_INLINE static Simd broadcast(const One& x) { return constant(x.v); }
+  ZERNIX_ALWAYS_INLINE static Simd from_word(const Simd& x) { return x; }
+  ZERNIX_ALWAYS_INLINE static Simd from_plain(const Simd& x) { return x; }
+  ZERNIX_ALWAYS_INLINE void store(T* to) const { v.store_unaligned(to); }
+  [[nodiscard]] ZERNIX_ALWAYS_INLINE Simd leading() const { return *this; }
+
+  [[nodiscard]] ZERNIX_ALWAYS_INLINE One sum() const {
+#if XSIMD_VERSION_MAJOR >= 9
+    return {xsimd::reduce_add(v)};
+#else
+    return {xsimd::hadd(v)};
+#endif
+  }
+
+  ZERNIX_ALWAYS_INLINE friend Simd operator+(const Simd& a, const Simd& b) { return {a.v + b.v}; }
+  ZERNIX_ALWAYS_INLINE friend Simd operator-(const Simd& a, const Simd& b) { return {a.v - b.v}; }
+  ZERNIX_ALWAYS_INLINE friend Simd operator*(const Simd& a, const Simd& b) { return {a.v * b.v}; }
+  ZERNIX_ALWAYS_INLINE friend Simd operator/(const Simd& a, const Simd& b) { return {a.v / b.v}; }
+  ZERNIX_ALWAYS_INLINE friend Mask operator<(const Simd& a, const Simd& b) { return {a.v < b.v}; }
+  ZERNIX_ALWAYS_INLINE friend Simd magnitude(const Simd& a) { return {xsimd::abs(a.v)}; }
+  ZERNIX_ALWAYS_INLINE friend Mask is_nan(const Simd& a) { return {xsimd::isnan(a.v)}; }
+
+  /// The compiler's own negation folds into an FMA; xsimd's, a bitwise one, does not.
+  ZERNIX_ALWAYS_INLINE friend Simd operator-(const Simd& a) {
+#if defined(__GNUC__)
+    return {Batch(-a.v.data)};
+#else
+    return {-a.v};
+#endif
+  }
+
+  ZERNIX_ALWAYS_INLINE friend Simd select(const Mask& mask, const Simd& a, const Simd& b) {
+#if defined(__AVX__) && !defined(__AVX512F__)
+    return {b.v ^ (Batch(mask.v.data) & (a.v ^ b.v))};  // a blend would take a multiplier's port
+#else
+    return {xsimd::select(mask.v, a.v, b.v)};
+#endif
+  }
+
+  /// xsimd 8 does not fuse its fma on every processor that could, so x86 is addressed directly.
+  ZERNIX_ALWAYS_INLINE friend Simd mul_add(const Simd& a, const Simd& b, const Simd& c) {
+#if !ZERNIX_HAS_FMA
+    return a * b + c;
+#elif defined(__AVX512F__)
+    if constexpr (std::same_as<T, float>) {
+      return {Batch(_mm512_fmadd_ps(a.v, b.v, c.v))};
+    } else {
+      return {Batch(_mm512_fmadd_pd(a.v, b.v, c.v))};
+    }
+#elif defined(__FMA__) || defined(_MSC_VER)
+    if constexpr (std::same_as<T, float>) {
+      return {Batch(_mm256_fmadd_ps(a.v, b.v, c.v))};
+    } else {
+      return {Batch(_mm256_fmadd_pd(a.v, b.v, c.v))};
+    }
+#else
+    return {xsimd::fma(a.v, b.v, c.v)};
+#endif
+  }
+
+  /// Asks for the Count numbers that follow the Count at `address`, to write them. They may lie
+  /// outside any object, so the address is formed as an integer.
+  template <int Count>
+  ZERNIX_ALWAYS_INLINE static void prefetch_after([[maybe_unused]] const T* address) {
+#if defined(__GNUC__)
+    constexpr std::uintptr_t bytes = Count * sizeof(T);
+    ZERNIX_UNROLL
+    for (std::uintptr_t offset = bytes; offset < 2 * bytes; offset += 64) {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr)
+      __builtin_prefetch(
+          reinterpret_cast<void*>(reinterpret_cast<std::uintptr_t>(address) + offset), 1);
+    }
+#endif
+  }
+
+  /// Swaps two width x width squares, whose rows are `stride` apart, and transposes both. They may
+  /// be the same square.
+  ZERNIX_ALWAYS_INLINE static void swap_transposed(T* a, T* b, Index stride) {
+    Array<Simd, width> from_a;
+    Array<Simd, width> from_b;
+    load_transposed(a, stride, from_a);
+    load_transposed(b, stride, from_b);
+    ZERNIX_UNROLL
+    for (int row = 0; row < width; ++row) {
+      from_a[row].store(b + row * stride);
+      from_b[row].store(a + row * stride);
+    }
+  }
+
+ private:
+#if defined(__GNUC__) && !defined(__CUDACC__) && (defined(__clang__) || __GNUC__ >= 12)
+  ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
+                                                   Array<Simd, width>& rows) {
+    ZERNIX_UNROLL
+    for (int row = 0; row < width; ++row) {
+      rows[row] = load(corner + row * stride);
+    }
+    exchange<1>(rows, std::make_integer_sequence<int, width>{});
+  }
+
+  /// Swaps bit Bit of the row number with that of the column number, then the higher bits.
+  template <int Bit, int... I>
+  ZERNIX_ALWAYS_INLINE static void exchange(Array<Simd, width>& rows,
+                                            std::integer_sequence<int, I...> columns) {
+    ZERNIX_UNROLL
+    for (int row = 0; row < width; ++row) {
+      if ((row & Bit) == 0) {
+        const auto a = rows[row].v.data;
+        const auto b = rows[row | Bit].v.data;
+        rows[row].v = __builtin_shufflevector(a, b, ((I & Bit) != 0 ? width + I - Bit : I)...);
+        rows[row | Bit].v =
+            __builtin_shufflevector(a, b, ((I & Bit) != 0 ? width + I : I + Bit)...);
+      }
+    }
+    if constexpr (2 * Bit < width) {
+      exchange<2 * Bit>(rows, columns);
+    }
+  }
+#else
+  ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
+                                                   Array<Simd, width>& rows) {
+    for (int column = 0; column < width; ++column) {
+      Array<T, width> entries;
+      for (int row = 0; row < width; ++row) {
+        entries[row] = corner[row * stride + column];
+      }
+      rows[column] = load(entries.items);
+    }
+  }
+#endif
+};
+
+template <class T>
+using Widest =
+    std::conditional_t<std::same_as<T, float> || std::same_as<T, double>, Simd<T>, Single<T>>;
+
+#else
+
+template <class T>
+using Widest = Single<T>;
+
+#endif
+
+constexpr const char* instruction_set_name() {
+#if defined(__AVX512F__)
+  return "AVX-512";
+#elif defined(__AVX2__)
+  return ZERNIX_HAS_FMA != 0 ? "AVX2+FMA" : "AVX2";
+#elif defined(__AVX__)
+  return "AVX";
+#elif defined(__SSE4_1__)
+  return "SSE4";
+#elif defined(__aarch64__)
+  return "NEON";
+#else
+  return ZERNIX_HAS_SIMD != 0 ? "SSE2" : "scalar";
+#endif
+}
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

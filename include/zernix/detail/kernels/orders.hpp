@@ -1,0 +1,79 @@
+// Which derivatives a call asks for, and in which coordinates.
+#pragma once
+
+#include <cstdint>
+
+#include <zernix/detail/config.hpp>
+
+namespace zernix::detail {
+
+enum class Coordinates : std::uint8_t { radial, polar, cartesian, toroidal };
+
+ZERNIX_INLINE constexpr int dimensions_of(Coordinates kind) {
+  if (kind == Coordinates::radial) {
+    return 1;
+  }
+  return kind == Coordinates::toroidal ? 3 : 2;
+}
+
+/// One mixed derivative.
+template <int First = 0, int Second = 0, int Third = 0>
+struct Only {
+  static_assert(First >= 0 && Second >= 0 && Third >= 0,
+                "zernix: a derivative order must not be negative");
+  static constexpr int count = 1;
+  static constexpr int third = Third;
+  ZERNIX_INLINE static constexpr int first(int /*output*/) { return First; }
+  ZERNIX_INLINE static constexpr int second(int /*output*/) { return Second; }
+};
+
+/// Every derivative of total order up to Order: (0, 0), (1, 0), (0, 1), (2, 0), (1, 1), ...
+template <int Dimensions, int Order>
+struct UpTo {
+  static_assert(Order >= 0, "zernix: a derivative order must not be negative");
+  static constexpr int count = Dimensions == 1 ? Order + 1 : (Order + 1) * (Order + 2) / 2;
+  static constexpr int third = 0;
+
+  ZERNIX_INLINE static constexpr int first(int output) { return total(output) - second(output); }
+
+  ZERNIX_INLINE static constexpr int second(int output) {
+    return Dimensions == 1 ? 0 : output - total(output) * (total(output) + 1) / 2;
+  }
+
+ private:
+  ZERNIX_INLINE static constexpr int total(int output) {
+    int order = 0;
+    while ((order + 1) * (order + 2) / 2 <= output) {
+      ++order;
+    }
+    return Dimensions == 1 ? output : order;
+  }
+};
+
+/// The outputs of a call. Output o combines derivatives lowest(o) to highest(o) of the recurrence.
+template <Coordinates Kind, class Derivatives>
+struct Request : Derivatives {
+  static constexpr Coordinates kind = Kind;
+  static constexpr int inputs = dimensions_of(Kind);
+  static constexpr int parts = Kind == Coordinates::radial ? 1 : 2;  // cosine and sine
+
+  ZERNIX_INLINE static constexpr int lowest(int output) {
+    return Kind == Coordinates::cartesian ? 0 : Derivatives::first(output);
+  }
+
+  ZERNIX_INLINE static constexpr int highest(int output) {
+    return Derivatives::first(output) +
+           (Kind == Coordinates::cartesian ? Derivatives::second(output) : 0);
+  }
+
+  static constexpr int order = [] {
+    int most = 0;
+    for (int output = 0; output < Derivatives::count; ++output) {
+      const int second = Kind == Coordinates::cartesian ? Derivatives::second(output) : 0;
+      most = greater(most, Derivatives::first(output) + second);
+    }
+    return most;
+  }();
+};
+
+}  // namespace zernix::detail

@@ -1,0 +1,89 @@
+// The three verbs over a range of points, on one thread.
+#pragma once
+
+#include <zernix/detail/kernels/adjoint_sink.hpp>
+#include <zernix/detail/kernels/grouping.hpp>
+#include <zernix/detail/kernels/store_sink.hpp>
+#include <zernix/detail/kernels/sum_sink.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+template <class T>
+using Sources = Array<Source<typename T::Scalar>, T::Wanted::inputs>;
+
+template <class T>
+using Buffers = Array<typename T::Buffer, T::Wanted::inputs>;
+
+template <class T>
+ZERNIX_ALWAYS_INLINE inline void read_points(const Sources<T>& points, Index first, int count,
+                                             Buffers<T>& coordinates) {
+  for (int axis = 0; axis < T::Wanted::inputs; ++axis) {
+    read_run(points[axis], first, count, coordinates[axis].items);
+  }
+}
+
+template <class T>
+ZERNIX_NOINLINE void store_range(
+    const ScheduleView<typename T::C>& schedule, const Sources<T>& points, Index first, Index end,
+    const Array<MatrixView<typename T::Scalar>, T::Wanted::count>& views) {
+  T tile(schedule);
+  StoreSink<T> sink(views);
+  Buffers<T> coordinates;
+  for (; first < end; first += sink.tile_size()) {
+    const auto count = static_cast<int>(lesser<Index>(end - first, sink.tile_size()));
+    read_points<T>(points, first, count, coordinates);
+    tile.load(coordinates, count);
+    sink.begin(first, count);
+    tile.sweep(sink);
+    sink.end();
+  }
+}
+
+template <class T>
+ZERNIX_NOINLINE void sum_range(const ScheduleView<typename T::C>& schedule,
+                               const Source<typename T::Scalar>& coefficients,
+                               const Sources<T>& points, Index first, Index end,
+                               const Array<Target<typename T::Scalar>, T::Wanted::count>& targets) {
+  T tile(schedule);
+  SumSink<T> sink(coefficients);
+  Grouping<T> grouping;
+  typename T::Buffer results;
+  Buffers<T> coordinates;
+  for (; first < end; first += T::capacity) {
+    const auto count = static_cast<int>(lesser<Index>(end - first, T::capacity));
+    read_points<T>(points, first, count, coordinates);
+    grouping.load(tile, schedule, coordinates, count);
+    sink.begin(tile.block_count());
+    tile.sweep(sink);
+    for (int o = 0; o < T::Wanted::count; ++o) {
+      sink.end(o, tile.block_count(), results);
+      write_run(targets[o], first, count, grouping.undone(results, coordinates[0]).items);
+    }
+  }
+}
+
+/// Adds to the columns of the chains in `share`, over all points.
+template <class T>
+ZERNIX_NOINLINE void adjoint_share(const ScheduleView<typename T::C>& schedule,
+                                   const Source<typename T::Scalar>& values,
+                                   const Sources<T>& points, Share share,
+                                   const Target<typename T::Scalar>& result) {
+  T tile(schedule);
+  typename T::Buffer data;
+  AdjointSink<T> sink(data, result);
+  Grouping<T> grouping;
+  Buffers<T> coordinates;
+  for (Index first = 0; first < values.size; first += T::capacity) {
+    const auto count = static_cast<int>(lesser<Index>(values.size - first, T::capacity));
+    read_points<T>(points, first, count, coordinates);
+    read_run(values, first, count, data.items);
+    grouping.load(tile, schedule, coordinates, count);
+    grouping.apply(data);
+    for (int i = count; i < tile.block_count() * T::block_size; ++i) {
+      number<typename T::W::One>(0).store(&data[i]);
+    }
+    tile.sweep(sink, share);
+  }
+}
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,0 +1,122 @@
+// How kernels see the caller's data. The types do not depend on the container, so one compiled
+// kernel serves all of them.
+#pragma once
+
+#include <cstring>
+
+#include <zernix/detail/config.hpp>
+
+namespace zernix::detail {
+
+/// Numbers to read: strided memory, or else a function that produces a run of them.
+template <class S>
+struct Source {
+  Index size;
+  const S* data;
+  Index stride;
+  const void* object;
+  void (*produce)(const void* object, Index first, Index count, S* to);
+};
+
+/// Numbers to write: strided memory, or else a function that takes a run of them.
+template <class S>
+struct Target {
+  S* data;
+  Index stride;
+  const void* object;
+  void (*consume)(const void* object, Index first, Index count, const S* from);
+};
+
+template <class S>
+struct MatrixView {
+  S* data;
+  Index rows;
+  Index columns;
+  Index row_stride;
+  Index column_stride;
+
+  ZERNIX_INLINE S& operator()(Index row, Index column) const {
+    return data[row * row_stride + column * column_stride];
+  }
+};
+
+inline namespace ZERNIX_ISA {
+
+template <class S>
+Source<S> source_of(const S* data, Index size, Index stride = 1) {
+  return {size, data, stride, nullptr, nullptr};
+}
+
+/// produce(first, count, to) must outlive the result.
+template <class S, class Produce>
+Source<S> source_from(const Produce& produce, Index size) {
+  return {size, nullptr, 0, &produce, [](const void* object, Index first, Index count, S* to) {
+            (*static_cast<const Produce*>(object))(first, count, to);
+          }};
+}
+
+template <class S>
+Target<S> target_of(S* data, Index stride = 1) {
+  return {data, stride, nullptr, nullptr};
+}
+
+/// consume(first, count, from) must outlive the result.
+template <class S, class Consume>
+Target<S> target_from(const Consume& consume) {
+  return {nullptr, 0, &consume, [](const void* object, Index first, Index count, const S* from) {
+            (*static_cast<const Consume*>(object))(first, count, from);
+          }};
+}
+
+/// Out of line, or GCC warns of sizes that a one-point tile never passes.
+template <class S>
+ZERNIX_NOINLINE void copy_contiguous(const S* from, Index count, S* to) {
+  std::memcpy(to, from, static_cast<std::size_t>(count) * sizeof(S));
+}
+
+template <class S>
+ZERNIX_ALWAYS_INLINE inline void copy_run(const S* from, Index from_stride, Index count, S* to,
+                                          Index to_stride) {
+  if constexpr (std::is_arithmetic_v<S>) {
+    if (from_stride == 1 && to_stride == 1 && count > 4) {
+      copy_contiguous(from, count, to);
+      return;
+    }
+  }
+  for (Index i = 0; i < count; ++i) {
+    to[i * to_stride] = from[i * from_stride];
+  }
+}
+
+template <class S>
+ZERNIX_ALWAYS_INLINE inline void read_run(const Source<S>& source, Index first, Index count,
+                                          S* to) {
+  if (source.produce != nullptr) {
+    source.produce(source.object, first, count, to);
+  } else {
+    copy_run(source.data + first * source.stride, source.stride, count, to, 1);
+  }
+}
+
+template <class S>
+ZERNIX_ALWAYS_INLINE inline S read_one(const Source<S>& source, Index index) {
+  if (source.produce == nullptr) [[likely]] {
+    return source.data[index * source.stride];
+  }
+  S value{};
+  source.produce(source.object, index, 1, &value);
+  return value;
+}
+
+template <class S>
+ZERNIX_ALWAYS_INLINE inline void write_run(const Target<S>& target, Index first, Index count,
+                                           const S* from) {
+  if (target.consume != nullptr) {
+    target.consume(target.object, first, count, from);
+  } else {
+    copy_run(from, 1, count, target.data + first * target.stride, target.stride);
+  }
+}
+
+}  // namespace ZERNIX_ISA
+}  // namespace zernix::detail

@@ -1,0 +1,119 @@
+// rho^m, which starts each recurrence.
+#pragma once
+
+#include <zernix/detail/recurrence/range.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+/// 1, or NaN where x is not finite: even a constant mode must show a bad coordinate.
+template <class Word>
+ZERNIX_INLINE Word one_like(const Word& x) {
+  return number<Word>(1) + (x - x);  // NOLINT(misc-redundant-expression)
+}
+
+/// A power in two words, because m plain products would cost more accuracy than the whole
+/// recurrence. `careful` may be false where the power is known to stay in range.
+template <class W>
+struct Power {
+  using Word = typename W::Word;
+  using Plain = typename W::Plain;
+
+  static constexpr bool drops_negligible =
+      std::same_as<typename W::Scalar, float> && !is_two_word<W>;
+
+  Extended<W> mantissa;
+  Plain exponent;
+  std::conditional_t<drops_negligible, Plain, Constant<0>> negligible;
+
+  ZERNIX_INLINE void reset(const Word& rho) {
+    mantissa = Extended<W>::from_word(one_like(rho));
+    exponent = number<Plain>(0);
+  }
+
+  [[nodiscard]] ZERNIX_INLINE bool is_scalable() const {
+    if constexpr (drops_negligible) {
+      return !any_lane(number<Plain>(0) < negligible);
+    } else {
+      return true;
+    }
+  }
+
+  /// The usual move, to the next power.
+  ZERNIX_INLINE void increment(const Word& rho) {
+    mantissa = mantissa * rho;
+    drop_negligible();
+  }
+
+  /// From rho^from to rho^to.
+  ZERNIX_INLINE void seek(const Word& rho, int from, int to, bool careful) {
+    if (to != from) {
+      *this = moved(*this, rho, from, to, careful);
+    }
+  }
+
+ private:
+  ZERNIX_HOST_DEVICE static Power moved(Power power, const Word& rho, int from, int to,
+                                        bool careful) {
+    if (to > from && to <= from + 8) {
+      for (int m = from; m < to; ++m) {
+        power.multiply(rho, careful);
+      }
+      return power;
+    }
+    power.reset(rho);
+    int bit = 1;
+    while (bit <= to / 2) {
+      bit *= 2;
+    }
+    for (; bit > 0; bit /= 2) {
+      power.exponent = power.exponent + power.exponent;
+      power.multiply(Extended<W>(power.mantissa), careful);
+      if ((to & bit) != 0) {
+        power.multiply(rho, careful);
+      }
+      if constexpr (is_two_word<Extended<W>>) {
+        power.mantissa = power.mantissa.normalized();  // squaring doubles the low word's share
+        power.keep_infinity();
+      }
+    }
+    return power;
+  }
+
+  template <class Factor>
+  ZERNIX_INLINE void multiply(const Factor& factor, [[maybe_unused]] bool careful) {
+    if constexpr (needs_scaling<W>) {
+      if (careful && is_scalable()) {
+        mantissa =
+            mantissa * Word::from_plain(lift(mantissa.leading(), factor.leading(), exponent));
+      }
+    }
+    mantissa = mantissa * factor;
+    keep_infinity();
+    drop_negligible();
+  }
+
+  ZERNIX_INLINE void drop_negligible() {
+    if constexpr (drops_negligible) {
+      mantissa = select(magnitude(mantissa.high) < negligible, number<Extended<W>>(0), mantissa);
+    }
+  }
+
+  /// An overflow makes the low word NaN, which must not spread to the high one.
+  ZERNIX_INLINE void keep_infinity() {
+    if constexpr (is_two_word<Extended<W>>) {
+      mantissa.low = select(is_nan(mantissa.high + mantissa.low), number<Word>(0), mantissa.low);
+    }
+  }
+};
+
+/// m (m - 1) ... (m - j + 1).
+template <class W>
+ZERNIX_INLINE W falling_factorial(int m, int j) {
+  auto product = number<typename W::One>(j > 0 ? m : 1);
+  for (int i = 1; i < j; ++i) {
+    product = product * number<typename W::One>(m - i);
+  }
+  return W::broadcast(product);
+}
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,0 +1,61 @@
+// cos(m angle) and sin(m angle) for rising m.
+#pragma once
+
+#include <zernix/detail/numbers/trigonometry.hpp>
+#include <zernix/detail/recurrence/power.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+/// Rotates by one angle at a time, and starts afresh from the library's sine at every multiple of
+/// `stretch`, so the error does not grow with m.
+template <class W>
+struct Rotor {
+  static constexpr int stretch = 32;
+
+  typename W::Word angle;
+  int frequency;
+  Complex<W> unit;
+  Complex<W> value;
+
+  /// Stands at m = 0 for the angle frequency * radians.
+  ZERNIX_INLINE void load(const typename W::Word& radians, int periods) {
+    angle = radians;
+    frequency = periods;
+    unit = unit_at<W>(frequency, angle);
+    restart();
+  }
+
+  ZERNIX_INLINE void increment() { value = value * unit; }
+
+  ZERNIX_INLINE void seek(int from, int to) {
+    if (to < from || to / stretch != from / stretch) {
+      from = to - to % stretch;
+      if (from == 0) {
+        restart();
+      } else {
+        value = unit_at<W>(static_cast<long long>(frequency) * from, angle);
+      }
+    }
+    for (; from < to; ++from) {
+      increment();
+    }
+  }
+
+ private:
+  ZERNIX_INLINE void restart() {
+    const W one = W::from_word(one_like(angle));
+    value = {one, one - one};  // NOLINT(misc-redundant-expression): keeps a NaN
+  }
+};
+
+/// The factor that `order` derivatives draw from the angle m x.
+template <class W>
+ZERNIX_INLINE W frequency_power(int m, int order) {
+  auto product = number<typename W::One>(order > 0 ? m : 1);
+  for (int i = 1; i < order; ++i) {
+    product = product * number<typename W::One>(m);
+  }
+  return W::broadcast(product);
+}
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,0 +1,34 @@
+// Choices made when a plan is built.
+#pragma once
+
+#include <cstdint>
+
+namespace zernix {
+
+/// How a plan divides its modes among recurrences.
+enum class Algorithm : std::uint8_t {
+  automatic,  ///< The library's choice; see docs/performance.md.
+  scan,       ///< One recurrence per distinct |m|: the paper's Algorithm 1.
+  per_mode,   ///< One recurrence per mode: the paper's Algorithm 2.
+};
+
+/// The scale of the polynomials.
+enum class Norm : std::uint8_t {
+  peak,  ///< R(1) = 1.
+  rms,   ///< Unit RMS over the aperture.
+};
+
+/// Options of Radial and FourierZernike.
+struct Options {
+  Algorithm algorithm = Algorithm::automatic;
+  int threads = 1;  ///< 0 means all. Without OpenMP there is one.
+};
+
+/// Options of Basis.
+struct BasisOptions {
+  double obscuration = 0;  ///< Inner radius of an annular aperture, in [0, 1).
+  Algorithm algorithm = Algorithm::automatic;
+  int threads = 1;  ///< 0 means all. Without OpenMP there is one.
+};
+
+}  // namespace zernix
