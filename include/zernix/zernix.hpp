@@ -1,0 +1,16 @@
+// Everything but the back ends that need more than headers: <zernix/cuda.hpp>,
+// <zernix/dispatch.hpp>.
+#pragma once
+
+#include <zernix/basis.hpp>
+#include <zernix/complex_basis.hpp>
+#include <zernix/convert.hpp>
+#include <zernix/fit.hpp>
+#include <zernix/fitter.hpp>
+#include <zernix/fourier_zernike.hpp>
+#include <zernix/orthonormalize.hpp>
+#include <zernix/polynomial.hpp>
+#include <zernix/quadrature.hpp>
+#include <zernix/radial.hpp>
+#include <zernix/transforms.hpp>
+#include <zernix/version.hpp>
