@@ -1,0 +1,52 @@
+cmake_minimum_required(VERSION 3.25)
+
+file(STRINGS include/zernix/version.hpp zernix_version REGEX "^#define ZERNIX_VERSION_")
+list(TRANSFORM zernix_version REPLACE "^.* " "")
+list(JOIN zernix_version "." zernix_version)
+project(zernix VERSION ${zernix_version} LANGUAGES CXX
+        DESCRIPTION "Fast and accurate Zernike polynomials for C++20")
+
+option(ZERNIX_OPENMP "Use OpenMP where the compiler has it" ON)
+option(ZERNIX_INSTALL "Make install and CPack rules" ${PROJECT_IS_TOP_LEVEL})
+option(ZERNIX_BUILD_TESTS "Build the tests" OFF)
+option(ZERNIX_BUILD_EXAMPLES "Build the examples" OFF)
+option(ZERNIX_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+
+include(cmake/dependencies.cmake)
+zernix_require(Eigen3)
+zernix_require(xsimd)
+
+include(GNUInstallDirs)
+add_library(zernix INTERFACE)
+add_library(zernix::zernix ALIAS zernix)
+target_include_directories(zernix INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+include(cmake/zernix-components.cmake)
+zernix_use_dependencies(zernix)
+zernix_use_openmp(zernix)
+zernix_add_dispatch()
+zernix_add_cuda()
+
+if(ZERNIX_INSTALL)
+  include(cmake/install.cmake)
+endif()
+
+if(ZERNIX_BUILD_TESTS OR ZERNIX_BUILD_EXAMPLES OR ZERNIX_BUILD_BENCHMARKS)
+  include(cmake/development.cmake)
+  enable_testing()
+  add_subdirectory(tests/support)
+  add_subdirectory(examples/common)
+endif()
+if(ZERNIX_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(ZERNIX_BUILD_TESTS)
+  add_subdirectory(tests)
+endif()
+if(ZERNIX_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
+if(ZERNIX_LINT)
+  include(cmake/lint.cmake)
+endif()

@@ -1,0 +1,33 @@
+zernix_require(benchmark)
+
+function(zernix_benchmark name)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE .)
+  target_link_libraries(${name} PRIVATE zernix_development Boost::headers benchmark::benchmark_main)
+endfunction()
+
+zernix_benchmark(benchmarks radial.cpp basis.cpp fit.cpp)
+set_target_properties(benchmarks PROPERTIES UNITY_BUILD ON)
+
+# The same jobs from a native file, and from a baseline file through zernix::dispatch.
+zernix_benchmark(dispatch_benchmarks dispatch_native.cpp dispatch.cpp)
+target_link_libraries(dispatch_benchmarks PRIVATE zernix::dispatch)
+if(ZERNIX_TARGETS_X86_64 AND NOT MSVC)
+  set_source_files_properties(dispatch.cpp PROPERTIES COMPILE_OPTIONS -march=x86-64)
+  foreach(target zernix_avx2 zernix_avx512)
+    target_compile_options(${target} BEFORE PRIVATE -march=x86-64)
+  endforeach()
+endif()
+
+if(ZERNIX_HAS_CUDA)
+  zernix_benchmark(gpu_benchmarks gpu.cu)
+  target_link_libraries(gpu_benchmarks PRIVATE zernix::cuda)
+endif()
+
+add_executable(accuracy_sweep accuracy_sweep.cpp)
+target_include_directories(accuracy_sweep PRIVATE .)
+target_link_libraries(accuracy_sweep PRIVATE zernix_reference)
+
+add_library(contestants MODULE compare/contestants.cpp)
+target_include_directories(contestants PRIVATE .)
+target_link_libraries(contestants PRIVATE zernix_reference)

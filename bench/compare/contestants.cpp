@@ -1,0 +1,114 @@
+// The C++ side of the race, for ctypes. Each timed job is prepared once, then run by handle.
+#include <functional>
+#include <memory>
+
+#include <boost/version.hpp>
+
+#include <zernix/zernix.hpp>
+
+#include "baselines.hpp"
+#include "support/reference.hpp"
+
+namespace {
+
+using namespace zernix;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// run(false) makes a new result, as the peers do, and run(true) overwrites the last.
+struct Contestant {
+  MatrixXd result;
+  std::function<void(bool in_place)> run;
+};
+
+template <class Allocate, class Overwrite>
+Contestant* enter(Allocate allocate, Overwrite overwrite) {
+  auto contestant = std::make_unique<Contestant>();
+  contestant->run = [=, &result = contestant->result](bool in_place) {
+    if (in_place) {
+      overwrite(result);
+    } else {
+      result.resize(0, 0);
+      result = allocate();
+    }
+  };
+  return contestant.release();
+}
+
+}  // namespace
+
+extern "C" {
+
+const char* versions() {
+  static const std::string text = "zernix (" + std::string(Cpu::instruction_set()) +
+                                  ", compiler " __VERSION__ "), Boost " BOOST_LIB_VERSION;
+  return text.c_str();
+}
+
+Contestant* zernix_radial(int degree, const double* rho, Index size) {
+  const auto plan = std::make_shared<const Radial<double>>(radial_modes_up_to(degree));
+  const auto points = VectorXd::Map(rho, size);
+  return enter([=] { return plan->matrix(points); },
+               [=](MatrixXd& out) { plan->matrix(points, out); });
+}
+
+Contestant* boost_radial(int degree, const double* rho, Index size) {
+  const auto evaluate = [=, modes = radial_modes_up_to(degree)] {
+    return MatrixXd(MatrixXd::NullaryExpr(size, std::ssize(modes), [&](Index i, Index j) {
+      return baseline::boost_radial(modes[static_cast<std::size_t>(j)], rho[i]);
+    }));
+  };
+  return enter(evaluate, [=](MatrixXd& out) { out = evaluate(); });
+}
+
+/// `job` is 0 for the sum of coefficients `data`, 1 for its gradient, 2 for the fit of values
+/// `data`.
+Contestant* zernix_disc(int job, int terms, const double* data, const double* x, const double* y,
+                        Index size) {
+  const auto basis =
+      std::make_shared<const Basis<double>>(first_modes(Ordering::noll, terms), Norm::rms);
+  const auto points = cartesian_points(VectorXd::Map(x, size), VectorXd::Map(y, size));
+  const auto input = VectorXd::Map(data, job == 2 ? size : terms);
+  const auto overwrite = [=](MatrixXd& out) {
+    if (job == 0) {
+      basis->synthesize(input, points, out);
+    } else if (job == 1) {
+      basis->synthesize_up_to<1>(input, points, std::array{out.col(2), out.col(0), out.col(1)});
+    } else {
+      out = fit(*basis, points, input).coefficients;
+    }
+  };
+  return enter(
+      [=] {
+        MatrixXd out(job == 2 ? terms : size, job == 1 ? 3 : 1);
+        overwrite(out);
+        return out;
+      },
+      overwrite);
+}
+
+const double* run(Contestant* contestant, bool in_place) {
+  contestant->run(in_place);
+  return contestant->result.data();
+}
+
+void retire(Contestant* contestant) { delete contestant; }
+
+/// Writes the high words, then the low words.
+void exact_radial(int degree, const double* rho, Index size, double* out) {
+  const reference::Table table =
+      reference::radial(radial_modes_up_to(degree), VectorXd::Map(rho, size));
+  MatrixXd::Map(out, size, 2 * table.high.cols()) << table.high, table.low;
+}
+
+/// Writes (l, m, n) for each mode, and returns their number.
+Index toroidal_modes(int l, int m, int n, int indexing, int symmetry, int* out) {
+  const auto modes =
+      spectral_modes({l, m, n, static_cast<Indexing>(indexing), static_cast<Symmetry>(symmetry)});
+  for (const ToroidalMode mode : modes) {
+    out = std::copy_n(std::array{mode.l, mode.m, mode.n}.begin(), 3, out);
+  }
+  return std::ssize(modes);
+}
+
+}  // extern "C"

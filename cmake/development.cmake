@@ -1,0 +1,29 @@
+# Settings for the project's own programs. None of them reaches a user of the library.
+option(ZERNIX_WERROR "Make warnings errors" OFF)
+option(ZERNIX_WITH_EXTRAS "Build what needs CUDA, MPI or ADOL-C, where they are found" ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+add_library(zernix_development INTERFACE)
+target_link_libraries(zernix_development INTERFACE zernix::zernix)
+if(NOT MSVC)
+  target_compile_options(zernix_development INTERFACE
+    "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wconversion;-Wsign-conversion;-Wold-style-cast>"
+    "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${ZERNIX_WERROR}>>:-Werror>")
+endif()
+
+if(ZERNIX_WITH_EXTRAS)
+  include(CheckLanguage)
+  check_language(CUDA)
+  if(CMAKE_CUDA_COMPILER)
+    set(CMAKE_CUDA_ARCHITECTURES "80-real;90" CACHE STRING "")
+    enable_language(CUDA)
+    set(ZERNIX_HAS_CUDA ON)
+    # Eigen 3.4's device annotations draw warnings from nvcc, and zernix uses Eigen on the host only.
+    target_compile_definitions(zernix_development INTERFACE $<$<COMPILE_LANGUAGE:CUDA>:EIGEN_NO_CUDA>)
+    target_compile_options(zernix_development INTERFACE
+      "$<$<COMPILE_LANGUAGE:CUDA>:-Xptxas=--warn-on-spills>"
+      "$<$<AND:$<COMPILE_LANGUAGE:CUDA>,$<BOOL:${ZERNIX_WERROR}>>:--Werror=all-warnings;-Xptxas=--warning-as-error>")
+  else()
+    message(STATUS "zernix: no CUDA compiler; the CUDA kernels are tested on the host only")
+  endif()
+endif()

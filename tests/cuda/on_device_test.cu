@@ -1,0 +1,61 @@
+// The same checks on a GPU. Without one they are still compiled, and reported as skipped.
+#include <thrust/device_vector.h>
+
+#include <zernix/cuda.hpp>
+
+#include "cuda/shared_checks.hpp"
+
+using namespace zernix;
+using namespace support;
+
+namespace {
+
+__global__ void scalar_calls(double* values) {
+  values[0] = radial(3000, 1100, 0.5);
+  values[1] = radial<2>(4, 0, 0.5F);
+  values[2] = radial(3, 2, 0.5);
+}
+
+void require_success(cudaError_t status) { REQUIRE(status == cudaSuccess); }
+
+}  // namespace
+
+TEST_CASE("the kernels hold the CPU's bounds on a device", "[device]") {
+  if (!cuda_available()) {
+    skip("there is no CUDA device");
+    return;
+  }
+  for (const Algorithm algorithm : {Algorithm::scan, Algorithm::per_mode}) {
+    check_radial_on_device<Cuda>(algorithm);
+    check_basis_on_device<Cuda>(algorithm);
+  }
+  check_high_degrees_on_device<Cuda>();
+
+  cudaStream_t stream = nullptr;
+  require_success(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking));
+  check_device_memory<Cuda, detail::CudaRuntime>(
+      stream, [](cudaStream_t s) { require_success(cudaStreamSynchronize(s)); });
+  require_success(cudaStreamDestroy(stream));
+
+  const thrust::device_vector<double> rho(3, 0.5);
+  thrust::device_vector<double> values(3);
+  Radial<double, Cuda>({{4, 0}}).matrix<1>(rho, values);
+  CHECK(static_cast<double>(values[2]) == -3);
+
+  scalar_calls<<<1, 1>>>(values.data().get());
+  require_success(cudaGetLastError());
+  CHECK(std::abs(values[0] - 0.024485936097390717) < 1e-15);
+  CHECK(static_cast<double>(values[1]) == 6);
+  CHECK(std::isnan(static_cast<double>(values[2])));
+}
+
+TEST_CASE("with no device, a plan says so", "[no_device]") {
+  if (cuda_available()) {
+    skip("there is a CUDA device");
+    return;
+  }
+  CHECK_THROWS_AS((Radial<double, Cuda>(modes_up_to(2))), CudaError);
+  CHECK_THROWS_WITH((Basis<float, Cuda>(std::vector<Mode>{}, Norm::rms)), mentions("no CUDA d"));
+  CHECK(Radial<double>({{4, 0}}).matrix(std::vector{0.0, 0.5})(1, 0) ==
+        -0.125);  // Cpu works in CUDA files
+}

@@ -1,0 +1,10 @@
+# Fails if the kernels define a function that the linker could share with code for another processor.
+execute_process(COMMAND ${NM} --defined-only ${LIBRARY} OUTPUT_VARIABLE listing COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCHALL " [TW] [^\n]+" functions "${listing}")
+if(NOT functions MATCHES "isa_avx512")
+  message(FATAL_ERROR "${LIBRARY} has no AVX-512 kernels")
+endif()
+list(FILTER functions EXCLUDE REGEX "isa_avx|CompiledVerbs|best_level|__clang_call_terminate")
+if(functions)
+  message(FATAL_ERROR "these functions do not name their instruction set: ${functions}")
+endif()

@@ -1,0 +1,49 @@
+#include <zernix/fit.hpp>
+#include <zernix/fitter.hpp>
+
+#include "support/checks.hpp"
+
+using namespace zernix;
+using namespace support;
+
+TEST_CASE("a prepared fitter gives fit()'s answer with no allocation", "[fitter]") {
+  const Basis<double> basis(first_modes(Ordering::noll, 21), Norm::rms);
+  const PixelGrid grid(30, 30);
+  MatrixXd weights = uniform(900, 65, 0.5, 2).reshaped(30, 30);
+  weights.row(14).setZero();
+  const Fitter values(basis, grid, weights);
+  const Fitter gradients(basis, grid, weights, {.slopes = true});
+  MatrixXd out(2, basis.size());
+  for (unsigned frame = 0; frame < 2; ++frame) {
+    MatrixXd a = uniform(900, 66 + frame).reshaped(30, 30);
+    const MatrixXd b = a.transpose();
+    a(0, 0) = a(14, 7) = not_a_number;
+    CHECK(allocates_nothing([&] {
+      values.fit(a, out.row(0));
+      gradients.fit(slopes(a, b), out.row(1));
+    }));
+    const auto expected = fit(basis, grid, a, weights);
+    CHECK(gap(out.row(0).transpose(), expected.coefficients) < 1e-14);
+    CHECK(gap(out.row(1).transpose(), fit(basis, grid, slopes(a, b), weights).coefficients) <
+          1e-14);
+    CHECK(values.points_used() == expected.points_used);
+    CHECK(std::abs(values.condition() - expected.condition) < 1e-12);
+    a(10, 10) = not_a_number;
+    CHECK(values.fit(a).array().isNaN().all());
+  }
+  CHECK_THROWS_WITH(gradients.fit(weights), mentions("prepared for slopes"));
+  CHECK_THROWS_AS(values.fit(MatrixXd::Zero(30, 29)), std::invalid_argument);
+}
+
+TEST_CASE("a prepared fitter is stable, or refuses", "[fitter]") {
+  const Basis<double> basis(modes_up_to(13), Norm::rms);
+  const Scatter half(1500, 68, 0, std::numbers::pi);
+  const auto points = cartesian_points(half.x, half.y);
+  const VectorXd c = uniform(basis.size(), 69);
+  const Fitter fitter(basis, points);
+  CHECK(fitter.condition() > 1e8);
+  CHECK(gap(fitter.fit(basis.synthesize(c, points)), c) < 1e-15 * fitter.condition());
+  CHECK_THROWS_WITH(Fitter(basis, cartesian_points(half.x.head(20), half.y.head(20))),
+                    mentions("rank 20"));
+  CHECK_THROWS_AS(Fitter(basis, PixelGrid(0, 0)), std::domain_error);
+}

@@ -1,0 +1,105 @@
+#include <zernix/fourier_zernike.hpp>
+#include <zernix/radial.hpp>
+
+#include "common/equilibrium.hpp"
+#include "support/checks.hpp"
+
+using namespace zernix;
+using namespace support;
+
+namespace {
+
+/// Derivative `order` by x of F(k, periods x).
+VectorXd harmonic(int k, int periods, const VectorXd& x, int order = 0) {
+  const long double frequency = std::abs(k) * periods;
+  const long double shift = std::numbers::pi_v<long double> / 2 * (order - (k < 0 ? 1 : 0));
+  return ((x.array().cast<long double>() * frequency + shift).cos() * std::pow(frequency, order))
+      .cast<double>();
+}
+
+struct TorusPoints {
+  VectorXd rho;
+  VectorXd theta;
+  VectorXd zeta;
+
+  /// The radial matrix, times the angular factors.
+  [[nodiscard]] MatrixXd times_angles(MatrixXd matrix, const std::vector<ToroidalMode>& modes,
+                                      int periods, int by_theta = 0, int by_zeta = 0) const {
+    for (Index j = 0; j < matrix.cols(); ++j) {
+      const ToroidalMode& mode = modes[static_cast<std::size_t>(j)];
+      matrix.col(j).array() *= harmonic(mode.m, 1, theta, by_theta).array() *
+                               harmonic(mode.n, periods, zeta, by_zeta).array();
+    }
+    return matrix;
+  }
+};
+
+std::vector<Mode> sections_of(const std::vector<ToroidalMode>& modes) {
+  std::vector<Mode> sections;
+  sections.reserve(modes.size());
+  for (const ToroidalMode& mode : modes) {
+    sections.push_back({mode.l, mode.m});
+  }
+  return sections;
+}
+
+}  // namespace
+
+TEST_CASE("the torus matches the reference, scattered and on a grid", "[fourier_zernike]") {
+  std::vector<ToroidalMode> modes =
+      spectral_modes({.L = 6, .M = 3, .N = 2, .indexing = Indexing::fringe});
+  modes.insert(modes.end(),
+               {{2, 0, 31}, {3, -1, -32}, {1, 1, 70}, {40, -36, -33}, {2, 0, 31}, {4, 4, 9}});
+  const FourierZernike<double> torus(modes, 3,
+                                     {.algorithm = GENERATE(Algorithm::scan, Algorithm::per_mode)});
+  const VectorXd rho = vector_of({0, 0.4, 0.9, 1});
+  const VectorXd theta = uniform(3, 42, -4, 4);
+  const VectorXd zeta = uniform(5, 43, -4, 4);
+  const TorusPoints all{rho.replicate(15, 1), theta.transpose().replicate(4, 5).reshaped(),
+                        zeta.transpose().replicate(12, 1).reshaped()};
+  const VectorXd c = uniform(torus.size(), 44);
+  const VectorXd v = uniform(60, 45);
+  const MatrixXd values =
+      all.times_angles(reference::radial(sections_of(modes), all.rho).high, modes, 3);
+  const MatrixXd mixed =
+      all.times_angles(reference::radial(sections_of(modes), all.rho, 1).high, modes, 3, 2, 3);
+  const auto check = [&](const auto& points) {
+    CHECK(gap(torus.matrix(points), values) < 1e-13);
+    CHECK(relative_gap(torus.synthesize(c, points), values * c) < 1e-13);
+    CHECK(relative_gap(torus.adjoint(v, points), values.transpose() * v) < 1e-13);
+    CHECK(relative_gap(torus.synthesize<1, 2, 3>(c, points), mixed * c) < 1e-13);
+  };
+  check(toroidal_points(all.rho, all.theta, all.zeta));
+  check(toroidal_grid(rho, theta, zeta));
+  CHECK(torus.matrix(toroidal_points(0.5, 0.5, not_a_number)).array().isNaN().all());
+}
+
+TEST_CASE("a torus refuses bad modes and periods", "[fourier_zernike]") {
+  CHECK_THROWS_WITH(FourierZernike<double>({{3, 0, 1}}, 5), mentions("(3, 0)"));
+  CHECK_THROWS_WITH(FourierZernike<double>({{2, 0, 1}}, 0), mentions("field_periods"));
+  CHECK_THROWS_AS(FourierZernike<double>({{2, 0, std::numeric_limits<int>::min()}}, 1),
+                  std::out_of_range);
+}
+
+TEST_CASE("DESC's equilibria are reproduced", "[data]") {
+  const bool stellarator = GENERATE(true, false);
+  const auto path = data_file(stellarator ? "equilibria/w7x.txt" : "equilibria/dshape.txt");
+  if (!path) {
+    return;
+  }
+  const example::Equilibrium equilibrium = example::read_equilibrium(*path);
+  const TorusPoints at{equilibrium.rho, equilibrium.theta, equilibrium.zeta};
+  Resolution resolution = stellarator ? Resolution{24, 12, 12, Indexing::fringe}
+                                      : Resolution{26, 13, 0, Indexing::fringe};
+  for (const example::Field* field : {&equilibrium.r, &equilibrium.z}) {
+    resolution.symmetry = field == &equilibrium.r ? Symmetry::cos : Symmetry::sin;
+    CHECK(field->modes == spectral_modes(resolution));
+    const FourierZernike<double> torus(field->modes, equilibrium.field_periods);
+    CHECK(gap(torus.synthesize(field->coefficients, toroidal_points(at.rho, at.theta, at.zeta)),
+              field->samples) < 1e-13);
+    const MatrixXd radial = Radial<double>(sections_of(field->modes)).matrix(at.rho);
+    CHECK(
+        gap(at.times_angles(radial, field->modes, equilibrium.field_periods) * field->coefficients,
+            field->samples) < 1e-13);
+  }
+}

@@ -1,0 +1,68 @@
+#include <zernix/basis.hpp>
+
+#include "support/checks.hpp"
+
+using namespace zernix;
+using namespace support;
+
+TEST_CASE("an off-centre aperture has its own centre and rim", "[pixel_grid]") {
+  const Basis<double> basis(first_modes(Ordering::noll, 4), Norm::rms);
+  const PixelGrid grid(40, 70,
+                       {.centre_row = 15, .centre_column = 50, .radius = 13, .fill = not_a_number});
+  const MatrixXd defocus = basis.synthesize(VectorXd::Unit(4, 3), grid);
+  REQUIRE((defocus.rows() == 40 && defocus.cols() == 70));
+  CHECK(std::abs(defocus(15, 50) + std::sqrt(3.0)) < 1e-15);
+  int inside = 0;
+  for (int row = 0; row < 40; ++row) {
+    for (int column = 0; column < 70; ++column) {
+      const int square = (row - 15) * (row - 15) + (column - 50) * (column - 50);
+      inside += square <= 169 ? 1 : 0;
+      if (square == 169) {
+        CHECK(std::abs(defocus(row, column) - std::sqrt(3.0)) < 2e-15);
+      }
+    }
+  }
+  CHECK(defocus.array().isFinite().count() == inside);
+  CHECK(basis.synthesize(VectorXd::Unit(4, 1), grid)(15, 63) == 2);
+  CHECK(basis.synthesize(VectorXd::Unit(4, 2), grid)(2, 50) == 2);
+  CHECK(basis.synthesize(VectorXd::Unit(4, 2), PixelGrid(5, 5, {.y_up = false}))(4, 2) == 2);
+}
+
+TEST_CASE("the verbs on pixels agree with scattered points", "[pixel_grid]") {
+  const Basis<double> basis(modes_up_to(5), Norm::peak, {.threads = 2});
+  const PixelGrid grid = GENERATE(
+      PixelGrid(61, 90, {.fill = -9}),
+      PixelGrid(50, 33, {.centre_row = -4.5, .centre_column = 30.2, .radius = 29.9, .fill = -9}),
+      PixelGrid(8, 8, {.centre_row = 100, .fill = -9}), PixelGrid(1, 1, {.fill = -9}));
+  const VectorXd c = uniform(basis.size(), 30);
+  MatrixXd image = uniform(grid.rows() * grid.columns(), 31).reshaped(grid.rows(), grid.columns());
+  MatrixXd matrix = MatrixXd::Constant(image.size(), basis.size(), -9);
+  MatrixXd sums = MatrixXd::Constant(grid.rows(), grid.columns(), -9);
+  VectorXd moments = VectorXd::Zero(basis.size());
+  for (Index i = 0; i < image.size(); ++i) {
+    const Index row = i % grid.rows();
+    const Index column = i / grid.rows();
+    if (std::hypot(grid.x(column), grid.y(row)) <= 1 + 1e-15) {
+      matrix.row(i) = basis.matrix(cartesian_points(grid.x(column), grid.y(row)));
+      sums(i) = matrix.row(i).dot(c);
+      moments += matrix.row(i).transpose() * image(i);
+    } else {
+      image(i) = not_a_number;
+    }
+  }
+  Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> by_rows = image;
+  CHECK(gap(basis.matrix(grid), matrix) == 0);
+  CHECK(gap(basis.adjoint(image, grid), moments) < 1e-12);
+  CHECK(gap(basis.adjoint(by_rows, grid), moments) < 1e-12);
+  CHECK(allocates_nothing([&] { basis.synthesize(c, grid, by_rows); }));
+  CHECK(gap(by_rows, sums) < 1e-14);
+}
+
+TEST_CASE("a grid that places no disc, or an image of another shape, is refused", "[pixel_grid]") {
+  const Basis<double> basis(modes_up_to(1), Norm::peak);
+  CHECK_THROWS_AS(PixelGrid(-1, 4), std::invalid_argument);
+  CHECK_THROWS_AS(PixelGrid(4, 4, {.radius = 0}), std::invalid_argument);
+  CHECK_THROWS_AS(PixelGrid(4, 4, {.centre_row = not_a_number}), std::invalid_argument);
+  CHECK_THROWS_WITH(basis.adjoint(MatrixXd::Zero(6, 4), PixelGrid(4, 6)), mentions("6 x 4"));
+  CHECK(basis.synthesize(VectorXd::Ones(3), PixelGrid(0, 5)).cols() == 5);
+}

@@ -1,0 +1,33 @@
+# The example programs, run as a user runs them.
+add_test(NAME examples.demo COMMAND demo)
+add_test(NAME examples.pyramid COMMAND pyramid)
+
+# Runs a program on a file of validation data, and matches its output.
+function(zernix_data_test name program file expected)
+  add_test(NAME examples.${name}
+    COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:${program}> -DFILE=${file} "-DEXPECTED=${expected}"
+            "-DOPTIONS=${ARGN}" -P ${CMAKE_CURRENT_SOURCE_DIR}/run_on_data.cmake)
+  set_tests_properties(examples.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
+endfunction()
+
+zernix_data_test(w7x equilibrium equilibria/w7x.txt "R: 2119 modes, 1000 samples")
+zernix_data_test(dshape equilibrium equilibria/dshape.txt "Z: 91 modes")
+zernix_data_test(subaru zernix-fit wavefronts/hsc_wavefront.txt "140124 used.* 0[.]912502[89].*  defocus.*residual .* 0[.]008586")
+zernix_data_test(rubin zernix-fit wavefronts/lsst_wavefront.txt "28612 used.* 2[.]3016[0-9]*  piston" --terms=28 --obscuration=0.612)
+zernix_data_test(zygo zernix-fit wavefronts/zygo_surface_nm.csv "136359 used.*data +330[.](7|699)[0-9]* +44[.]59[01]" --ordering=fringe37 --norm=peak)
+
+add_test(NAME examples.fit_help COMMAND zernix-fit --help)
+set_tests_properties(examples.fit_help PROPERTIES PASS_REGULAR_EXPRESSION "--obscuration.*--masked")
+add_test(NAME examples.fit_refusal COMMAND zernix-fit ${PROJECT_SOURCE_DIR}/LICENSE)
+set_tests_properties(examples.fit_refusal PROPERTIES PASS_REGULAR_EXPRESSION "no grid of numbers")
+
+if(TARGET mpi_fit)
+  add_test(NAME examples.mpi_fit COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:mpi_fit>)
+  # Open MPI: in a container, on shared memory and loopback only.
+  set_tests_properties(examples.mpi_fit PROPERTIES TIMEOUT 120 ENVIRONMENT
+    "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1;OMPI_MCA_plm=isolated;OMPI_MCA_btl=self,vader;OMPI_MCA_oob_tcp_if_include=lo")
+endif()
+if(TARGET gpu)
+  add_test(NAME examples.gpu COMMAND gpu)
+  set_tests_properties(examples.gpu PROPERTIES SKIP_RETURN_CODE 77)
+endif()

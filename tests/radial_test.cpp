@@ -1,0 +1,150 @@
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <thread>
+
+#include <zernix/radial.hpp>
+
+#include "support/checks.hpp"
+
+using namespace zernix;
+using namespace support;
+
+TEST_CASE("the scalar call gives the closed forms", "[radial]") {
+  CHECK(radial(4, 0, 0.5) == -0.125);
+  CHECK(radial<1>(4, 0, 0.5) == -3);
+  CHECK(radial<2>(4, 0, 0.5) == 6);
+  CHECK(radial<4>(4, 0, 0.3) == 144);
+  CHECK(radial<5>(4, 0, 0.3) == 0);
+  CHECK(radial<12>(12, -12, 0.0) == 479'001'600);
+  CHECK(radial(3, -1, -2.0) == -20);
+  CHECK(radial(4, 0, 0.0) == 1);
+  CHECK(radial(6, 2, 0.0) == 0);
+  STATIC_REQUIRE(std::is_same_v<decltype(radial(4, 0, 2)), double>);
+  STATIC_REQUIRE(std::is_same_v<decltype(radial(4, 0, 0.5F)), float>);
+  CHECK(radial(4, 0, 2) == 73);
+  CHECK(radial(2000, 2000, 2.0) == INFINITY);
+  CHECK(allocates_nothing([] { static_cast<void>(radial<2>(300, 40, 0.7)); }));
+}
+
+TEST_CASE("a mode that does not exist is named with its rule", "[radial]") {
+  CHECK_THROWS_WITH(radial(-2, 0, 0.5), mentions("(-2, 0)") && mentions("negative"));
+  CHECK_THROWS_WITH(radial(2, -4, 0.5), mentions("(2, -4)") && mentions("exceed"));
+  CHECK_THROWS_WITH(Radial<double>({{2, 0}, {3, 2}}), mentions("(3, 2)") && mentions("even"));
+  CHECK_THROWS_WITH(radial(100'002, 0, 0.5), mentions("100002") && mentions("100000"));
+  CHECK_THROWS_AS(Radial<double>({{3, 2}}), std::logic_error);
+  CHECK_THROWS_AS(Radial<double>({{2, 2}}, {.threads = -1}), std::logic_error);
+}
+
+TEST_CASE("lists may be sparse, unordered and repeated", "[radial]") {
+  const auto algorithm = GENERATE(Algorithm::scan, Algorithm::per_mode);
+  const std::vector<Mode> modes{{40, -22}, {4, 0}, {3, -1},  {4, 0}, {3, 1}, {3, -1},
+                                {77, 77},  {0, 0}, {90, 22}, {3, 1}, {3, 1}};
+  const Radial<double> plan(modes, {.algorithm = algorithm});
+  const VectorXd rho = uniform(53, 1, -1.0, 1.0);
+  CHECK(plan.algorithm() == algorithm);
+  CHECK(reference::radial(modes, rho).error(plan.matrix(rho)) < 1e-15);
+  CHECK(reference::radial(modes, rho, 1).relative_error(plan.matrix<1>(rho)) < 3e-15);
+  const VectorXd outside = vector_of({-1.7, 1.001, 3});
+  CHECK(reference::radial(modes, outside).relative_error(plan.matrix(outside)) < 1e-14);
+}
+
+TEST_CASE("sums agree with the reference matrix", "[radial]") {
+  const auto algorithm = GENERATE(Algorithm::scan, Algorithm::per_mode);
+  std::vector<Mode> modes = modes_up_to(9);
+  for (int n = 0; n <= 150; n += 2) {
+    modes.insert(modes.end(), {{n, 0}, {n + 7, -7}, {n + 20, 20}});  // chains of several segments
+  }
+  const Radial<double> plan(modes, {.algorithm = algorithm});
+  const VectorXd rho = uniform(41, 2, 0, 1);
+  const VectorXd c = uniform(plan.size(), 3);
+  const VectorXd v = uniform(rho.size(), 4);
+  const MatrixXd values = reference::radial(modes, rho).high;
+  const MatrixXd derivatives = reference::radial(modes, rho, 1).high;
+  CHECK(relative_gap(plan.synthesize(c, rho), values * c) < 3e-15);
+  CHECK(relative_gap(plan.adjoint(v, rho), values.transpose() * v) < 3e-15);
+  CHECK(relative_gap(plan.synthesize<1>(c, rho), derivatives * c) < 3e-15);
+  CHECK(relative_gap(plan.adjoint<1>(v, rho), derivatives.transpose() * v) < 3e-15);
+  const auto [sum, slope] = plan.synthesize_up_to<1>(c, rho);
+  CHECK(relative_gap(sum, values * c) < 3e-15);
+  CHECK(relative_gap(slope, derivatives * c) < 3e-15);
+}
+
+TEMPLATE_TEST_CASE("a point's bits depend on nothing else", "[radial]", double, float) {
+  using Vector = Eigen::VectorX<TestType>;
+  using Matrix = Eigen::MatrixX<TestType>;
+  const int degree = GENERATE(24, 110);
+  const Radial<TestType> plan(modes_up_to(degree));
+  const Radial<TestType> threaded(plan.modes(), {.threads = 3});
+  Vector rho = uniform(degree > 50 ? 150 : 2500, 5, 0, 1).cast<TestType>();
+  rho.head(4) << 0, 1, TestType(1e-9), TestType(0.003);
+  const Vector c = uniform(plan.size(), 6).template cast<TestType>();
+  const Matrix values = plan.matrix(rho);
+  const Vector sums = plan.synthesize(c, rho);
+
+  std::vector<Index> order(static_cast<std::size_t>(rho.size()));
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) { return rho[a] < rho[b]; });
+  const Vector sorted = rho(order);
+  CHECK((plan.matrix(sorted) == Matrix(values(order, Eigen::indexing::all))));
+  CHECK((plan.synthesize(c, sorted) == Vector(sums(order))));
+  CHECK((threaded.matrix(rho) == values));
+  CHECK((threaded.synthesize(c, rho) == sums));
+  CHECK((threaded.adjoint(sums, rho) == plan.adjoint(sums, rho)));
+  for (Index i = 0; i < 24; ++i) {
+    CHECK((plan.matrix(rho[i]) == values.row(i)));
+    CHECK(plan.synthesize(c, rho[i])[0] == sums[i]);
+    CHECK((plan.matrix(rho.segment(i, i + 2)) == values.middleRows(i, i + 2)));
+  }
+}
+
+TEST_CASE("a NaN stays with its point", "[radial]") {
+  const Radial<double> plan(modes_up_to(6));
+  const VectorXd c = uniform(plan.size(), 7);
+  const VectorXd clean = uniform(30, 8, 0, 1);
+  VectorXd rho = clean;
+  rho[11] = not_a_number;
+  auto values = plan.matrix_up_to<6>(rho);
+  const auto expected = plan.matrix_up_to<6>(clean);
+  for (std::size_t order = 0; order < values.size(); ++order) {
+    CHECK(values[order].row(11).array().isNaN().all());
+    values[order].row(11) = expected[order].row(11);
+    CHECK(gap(values[order], expected[order]) == 0);
+  }
+  CHECK(plan.synthesize(c, rho).array().isNaN().count() == 1);
+  CHECK(plan.matrix(not_a_number).array().isNaN().all());
+  CHECK(std::isnan(radial(0, 0, not_a_number)));
+  CHECK(std::isnan(radial<2>(1, 1, not_a_number)));
+}
+
+TEST_CASE("no modes or no points give empty results", "[radial]") {
+  const Radial<double> none(std::vector<Mode>{});
+  const Radial<double> some(modes_up_to(2));
+  const VectorXd empty;
+  const VectorXd rho = uniform(5, 9);
+  CHECK(gap(none.matrix(rho), MatrixXd(5, 0)) == 0);
+  CHECK(gap(none.synthesize(empty, rho), VectorXd::Zero(5)) == 0);
+  CHECK(none.adjoint(rho, rho).size() == 0);
+  CHECK(gap(some.matrix(empty), MatrixXd(0, 6)) == 0);
+  CHECK(some.synthesize(VectorXd::Ones(6), empty).size() == 0);
+  CHECK(gap(some.adjoint(empty, empty), VectorXd::Zero(6)) == 0);
+}
+
+TEST_CASE("one plan serves many threads", "[radial][shared]") {
+  const Radial<double> plan(modes_up_to(30));
+  const VectorXd rho = uniform(700, 10, 0, 1);
+  const auto work = [&]() -> VectorXd {
+    return plan.matrix(rho) * plan.adjoint(plan.synthesize(plan.matrix(0.3), rho), rho);
+  };
+  const VectorXd expected = work();
+  std::array<VectorXd, 4> results;
+  std::vector<std::thread> threads;
+  threads.reserve(results.size());
+  for (VectorXd& result : results) {
+    threads.emplace_back([&] { result = work(); });
+  }
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    threads[i].join();
+    CHECK(gap(results[i], expected) == 0);
+  }
+}

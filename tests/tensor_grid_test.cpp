@@ -1,0 +1,40 @@
+#include <zernix/basis.hpp>
+
+#include "support/checks.hpp"
+
+using namespace zernix;
+using namespace support;
+
+TEST_CASE("a polar grid matches the reference at its points", "[tensor_grid]") {
+  const double obscuration = GENERATE(0.0, 0.3);
+  const std::vector<Mode> modes{{0, 0}, {5, -3}, {5, 3}, {8, 0}, {5, -3}, {36, -34}, {7, 3}};
+  const Basis<double> basis(modes, Norm::rms, {.obscuration = obscuration});
+  const VectorXd rho = VectorXd::LinSpaced(5, 0, 1);
+  const VectorXd theta = uniform(4, 32, -7, 7);
+  const auto grid = polar_grid(rho, theta);
+  const MatrixXd exact = reference::polar({modes, true, obscuration, 1, 2}, rho.replicate(4, 1),
+                                          theta.transpose().replicate(5, 1).reshaped())
+                             .high;
+  const VectorXd c = uniform(basis.size(), 33);
+  const MatrixXd v = uniform(20, 34).reshaped(5, 4);
+  CHECK(relative_gap(basis.matrix<1, 2>(grid), exact) < 2e-15);
+  CHECK(relative_gap(basis.synthesize<1, 2>(c, grid), (exact * c).reshaped(5, 4)) < 2e-15);
+  CHECK(relative_gap(basis.adjoint<1, 2>(v, grid), exact.transpose() * v.reshaped()) < 2e-15);
+
+  Eigen::Matrix<double, 5, 4, Eigen::RowMajor> by_rows = v;
+  CHECK(gap(basis.adjoint<1, 2>(by_rows, grid), basis.adjoint<1, 2>(v, grid)) < 1e-10);
+  basis.synthesize<1, 2>(c, grid, by_rows);
+  CHECK(relative_gap(by_rows, (exact * c).reshaped(5, 4)) < 2e-15);
+  CHECK(gap(basis.synthesize_up_to<1>(c, grid)[2], basis.synthesize<0, 1>(c, grid)) == 0);
+}
+
+TEST_CASE("empty axes and empty lists give empty sums", "[tensor_grid]") {
+  const VectorXd empty;
+  const VectorXd some = VectorXd::Ones(3);
+  const Basis<double> basis(modes_up_to(1), Norm::peak);
+  CHECK(gap(basis.adjoint(empty, polar_grid(empty, some)), VectorXd::Zero(3)) == 0);
+  CHECK(gap(basis.adjoint(empty, polar_grid(some, empty)), VectorXd::Zero(3)) == 0);
+  CHECK(
+      gap(Basis<double>(std::vector<Mode>{}, Norm::peak).synthesize(empty, polar_grid(some, some)),
+          MatrixXd::Zero(3, 3)) == 0);
+}

@@ -1,0 +1,68 @@
+#include <zernix/transforms.hpp>
+
+#include "support/checks.hpp"
+
+using namespace zernix;
+using namespace support;
+
+TEST_CASE("transforms give the known values", "[transforms]") {
+  const Basis<double> noll(first_modes(Ordering::noll, 11), Norm::rms);
+  const auto z = [](int index) -> VectorXd { return VectorXd::Unit(11, index - 1); };
+  CHECK(gap(differentiate<1, 0>(noll, z(4)), 2 * std::sqrt(3.0) * z(2)) < 4e-15);
+  CHECK(gap(rescale(noll, z(4), 0.5), 0.25 * z(4) - 1.299038105676658 * z(1)) < 2e-15);
+  CHECK(gap(rotate(noll, z(2), std::numbers::pi / 2), z(3)) < 1e-16);
+  const Basis<double> ring(noll.modes(), Norm::rms, {.obscuration = 0.4});
+  CHECK(std::abs(convert(z(11), noll, ring)[10] - 0.7056) < 2e-15);
+  CHECK(rms(noll, 3 * z(1) + 4 * z(7)) == 5);
+  CHECK(rms_about_mean(noll, 3 * z(1) + 4 * z(7)) == 4);
+}
+
+TEST_CASE("each transform matches the transformed surface", "[transforms]") {
+  const int degree = GENERATE(7, 100);
+  const bool annular = GENERATE(false, true);
+  const Norm norm = annular == (degree == 7) ? Norm::peak : Norm::rms;
+  const Basis<double> basis(modes_up_to(degree), norm, {.obscuration = annular ? 0.03 : 0});
+  const VectorXd c = uniform(basis.size(), 47);
+  const Scatter at(40, 48, 0.03);
+  const auto surface = [&](const VectorXd& coefficients, const VectorXd& x, const VectorXd& y) {
+    return basis.synthesize(coefficients, cartesian_points(x, y));
+  };
+  const auto error = [&](const VectorXd& coefficients, const VectorXd& expected) {
+    return relative_gap(surface(coefficients, at.x, at.y), expected);
+  };
+  CAPTURE(degree, annular);
+  const double cosine = std::cos(0.7);
+  const double sine = std::sin(0.7);
+  CHECK(error(rotate(basis, c, 0.7),
+              surface(c, cosine * at.x + sine * at.y, cosine * at.y - sine * at.x)) < 1e-12);
+  CHECK(error(mirror(basis, c, Flip::x), surface(c, -at.x, at.y)) < 1e-15);
+  CHECK(error(mirror(basis, c, Flip::y), surface(c, at.x, -at.y)) < 1e-15);
+  CHECK(error(rescale(basis, c, 0.83), surface(c, 0.83 * at.x, 0.83 * at.y)) < 1e-12);
+  CHECK(error(shift(basis, c, 0.2, -0.1, 0.7),
+              surface(c, 0.7 * at.x.array() + 0.2, 0.7 * at.y.array() - 0.1)) < 1e-12);
+  CHECK(error(shift(basis, c, 0.001, 0.0), surface(c, at.x.array() + 0.001, at.y)) < 1e-11);
+  CHECK(error(differentiate<1, 0>(basis, c),
+              basis.synthesize<1, 0>(c, cartesian_points(at.x, at.y))) < 1e-11);
+  CHECK(error(differentiate<0, 1>(basis, c),
+              basis.synthesize<0, 1>(c, cartesian_points(at.x, at.y))) < 1e-11);
+
+  const Basis<double> other(basis.modes(), Norm::peak, {.obscuration = annular ? 0 : 0.4});
+  const Scatter ring(40, 49, 0.4);
+  CHECK(relative_gap(other.synthesize(convert(c, basis, other), cartesian_points(ring.x, ring.y)),
+                     surface(c, ring.x, ring.y)) < 1e-11);
+
+  const Quadrature<double> quadrature(degree, basis.obscuration());
+  const double mean_square =
+      (basis.synthesize(c, quadrature.grid()).array().square() * quadrature.weights().array())
+          .sum();
+  CHECK(std::abs(rms(basis, c) / std::sqrt(mean_square) - 1) < 1e-13);
+}
+
+TEST_CASE("a result that needs a missing mode is refused", "[transforms]") {
+  const Basis<double> basis({{2, 2}, {4, 0}}, Norm::rms);
+  CHECK_THROWS_WITH(rotate(basis, vector_of({1, 0}), 0.1), mentions("(2, -2)"));
+  CHECK(gap(rotate(basis, vector_of({1, 1}), std::numbers::pi / 2), vector_of({-1, 1})) < 1e-15);
+  CHECK_THROWS_WITH(rescale(basis, vector_of({0, 1}), 0.5), mentions("(0, 0)"));
+  CHECK(gap(rescale(basis, vector_of({1, 0}), 0.5), vector_of({0.25, 0})) < 1e-15);
+  CHECK_THROWS_AS(mirror(basis, vector_of({1}), Flip::x), std::invalid_argument);
+}
