@@ -36,6 +36,13 @@
 #define ZERNIX_UNROLL
 #endif
 
+// Stops GCC's scheduler from moving instructions across this point.
+#if defined(__GNUC__) && !defined(__CUDA_ARCH__)
+#define ZERNIX_KEEP_ORDER __asm__ volatile("")
+#else
+#define ZERNIX_KEEP_ORDER static_cast<void>(0)
+#endif
+
 // Code lives in an inline namespace named for the instruction set, so the linker never replaces a
 // function with a copy built for another processor. Plain data (Mode, options, views) stays
 // outside.

@@ -18,7 +18,7 @@ class AcrossChains {
  public:
   AcrossChains() = default;
 
-  /// Stays empty where a second table of steps would be large.
+  /// It serves lists that have every |m| up to their highest, unless its table would be large.
   explicit AcrossChains(const ScheduleView<Real>& schedule) {
     constexpr Index most_work = 8192;
     for (Index first = 0; first < schedule.chain_count && schedule.work <= most_work;
@@ -34,13 +34,13 @@ class AcrossChains {
                             const Array<MatrixView<Real>, Wanted::count>& views) const {
     Point<typename W::One, Wanted> point;
     point.load({{{rho}}}, schedule.domain);
-    if (groups_.empty() || point.may_leave_range({schedule.domain.safe_radius_squared})) {
+    if (groups_.empty() || !complete_ || point.may_leave_range({schedule.domain.safe_radius_squared})) {
       return false;
     }
     if (point.at.outer) {
-      run<Side::outer>(schedule, point, views);
+      run<Side::outer>(point, views);
     } else {
-      run<Side::inner>(schedule, point, views);
+      run<Side::inner>(point, views);
     }
     return true;
   }
@@ -57,15 +57,11 @@ class AcrossChains {
     std::size_t end_copy;
   };
 
-  struct Group {
-    int chains;
-    int levels;
-  };
-
   void add_group(const ScheduleView<Real>& schedule, Index first, int chains) {
     Array<Index, size> next{};
     int levels = 0;
     for (int lane = 0; lane < chains; ++lane) {
+      complete_ &= schedule.chains[first + lane].m == first + lane;
       next[lane] = schedule.chains[first + lane].first_tap;
       levels = greater(levels, schedule.taps[schedule.chains[first + lane].end_tap - 1].k + 1);
     }
@@ -88,27 +84,28 @@ class AcrossChains {
           }
         }
       }
+      if (copies_.size() % 2 != 0) {  // they are made in pairs
+        copies_.push_back(Copy(copies_.back()));
+      }
       level.end_copy = copies_.size();
       levels_.push_back(level);
     }
-    groups_.push_back({chains, levels});
+    groups_.push_back(levels);
   }
 
   template <class Wanted>
   using Values = Array<Array<Real, size>, Wanted::order + 1>;
 
+  /// Seeds the group whose first chain has this m.
   template <class Wanted>
-  ZERNIX_ALWAYS_INLINE static void seed(Point<typename W::One, Wanted>& point, Chain& previous,
-                                        const Chain* chains, int used, Values<Wanted>& values) {
-    for (int lane = 0; lane < used; ++lane) {
-      if (point.is_increment(previous, chains[lane])) [[likely]] {
-        point.increment();
-      } else {
-        point.seek(previous, chains[lane], false);
-      }
-      previous.m = chains[lane].m;
+  ZERNIX_ALWAYS_INLINE static void seed(Point<typename W::One, Wanted>& point, int m, Values<Wanted>& values) {
+    ZERNIX_UNROLL
+    for (int lane = 0; lane < size; ++lane) {
       Jet<typename W::One, Wanted::order> jet;
-      point.seed(jet, previous.m, false);
+      point.seed(jet, m + lane, false);
+      if (m + lane >= Wanted::order) {
+        point.increment();
+      }
       ZERNIX_UNROLL
       for (int j = 0; j <= Wanted::order; ++j) {
         values[j][lane] = jet.value[j].v;
@@ -117,26 +114,37 @@ class AcrossChains {
   }
 
   template <Side Near, class Wanted>
-  void run(const ScheduleView<Real>& schedule, Point<typename W::One, Wanted> point,
-           const Array<MatrixView<Real>, Wanted::count> views) const {
+  ZERNIX_ALWAYS_INLINE void run(Point<typename W::One, Wanted>& point, const Array<MatrixView<Real>, Wanted::count>& views) const {
     Abscissa<W> at;
     at.s = W::broadcast(point.at.s);
     at.rho = W::broadcast(point.at.rho);
-    Chain previous = before_any_chain();
-    const Chain* chains = schedule.chains;
+    Array<Real*, Wanted::count> rows;
+    Array<Index, Wanted::count> strides;
+    ZERNIX_UNROLL
+    for (int o = 0; o < Wanted::count; ++o) {
+      rows[o] = views[o].data;
+      strides[o] = views[o].column_stride;
+    }
+    int m = 0;
     const Level* level = levels_.data();
-    const Copy* copy = copies_.data();
-    Values<Wanted> values{};
-    for (const Group& group : groups_) {
-      seed(point, previous, chains, group.chains, values);
-      chains += group.chains;
+    const Copy* const copies = copies_.data();
+    const Copy* copy = copies;
+    Values<Wanted> values;
+    Values<Wanted> seeds{};
+    seed(point, 0, seeds);
+    for (const int& levels : groups_) {
       Array<Jet<W, Wanted::order>, count> jets;
       each<Wanted>([&](int u, int j) ZERNIX_ALWAYS_INLINE {
-        jets[u].value[j] = W::load(&values[j][u * W::width]);
+        jets[u].value[j] = W::load(&seeds[j][u * W::width]);
         jets[u].difference[j] = number<W>(0);
       });
-      for (const Level* const end = level + group.levels;;) {
-        const Copy* const end_copy = copies_.data() + level->end_copy;
+      if (&levels != &groups_.back()) {  // a group ahead, so the loads above never wait for it
+        m += size;
+        seed(point, m, seeds);
+      }
+      for (const Level* const end = level + levels;;) {
+        each<Wanted>([&](int u, int j) ZERNIX_ALWAYS_INLINE { jets[u].value[j].store(&values[j][u * W::width]); });
+        const Copy* const end_copy = copies + level->end_copy;
         if (++level != end) {  // started early, to run beside the copies
           ZERNIX_UNROLL
           for (int u = 0; u < count; ++u) {
@@ -148,18 +156,16 @@ class AcrossChains {
             advance_values<Near>(jets[u], at, step);
           }
         }
-        for (; copy != end_copy; ++copy) {
-          repeat<Wanted::count>([&](auto output) ZERNIX_ALWAYS_INLINE {
-            constexpr int o = decltype(output)::value;
-            views[o](0, copy->column) = values[Wanted::lowest(o)][copy->lane];
+        for (; copy != end_copy; copy += 2) {
+          repeat<2 * Wanted::count>([&](auto i) ZERNIX_ALWAYS_INLINE {
+            constexpr int o = decltype(i)::value / 2;
+            const Copy& one = copy[i.value % 2];
+            rows[o][one.column * strides[o]] = values[Wanted::lowest(o)][one.lane];
           });
         }
         if (level == end) {
           break;
         }
-        each<Wanted>([&](int u, int j) ZERNIX_ALWAYS_INLINE {
-          jets[u].value[j].store(&values[j][u * W::width]);
-        });
       }
     }
   }
@@ -170,7 +176,8 @@ class AcrossChains {
         [&](auto i) ZERNIX_ALWAYS_INLINE { body(i.value % count, i.value / count); });
   }
 
-  std::vector<Group> groups_;
+  bool complete_ = true;  // chain c has m = c
+  std::vector<int> groups_;  // how many levels each has
   std::vector<Level> levels_;
   std::vector<Copy> copies_;
 };

@@ -124,11 +124,14 @@ class StoreSink {
       });
     }
     if (direct_rows_ < count_) {
-      find_addresses(indirect_, [parked = parked_columns_](const MatrixView<Scalar>& view,
+      bool staged = false;
+      find_addresses(indirect_, [&staged, parked = parked_columns_](const MatrixView<Scalar>& view,
                                                            Index column, Scalar* stage) {
         const auto row = static_cast<Index>(static_cast<std::size_t>(column) % block_size);
-        return column < parked ? view.data + row * view.row_stride + (column - row) : stage;
+        staged |= column >= parked;
+        return column < parked ? view.data + column + row * (view.row_stride - 1) : stage;
       });
+      any_staged_ = staged;
     }
   }
 
@@ -172,7 +175,7 @@ class StoreSink {
           [&](int o, int side, int u, const W& result) ZERNIX_ALWAYS_INLINE {
             result.store(to[side][o] + offset_ + u * width);
             if constexpr (width > 1) {
-              if (u == 0 && prefetch_) {
+              if (u == 0 && prefetch_) [[unlikely]] {
                 W::Word::template prefetch_after<block_size>(to[side][o] + offset_);
               }
             }
@@ -180,7 +183,7 @@ class StoreSink {
     }
 
     ZERNIX_ALWAYS_INLINE void finish(const typename T::Walk::Points& /*points*/, int /*m*/) const {
-      if (row_ >= sink_.direct_rows_) [[unlikely]] {
+      if (row_ >= sink_.direct_rows_ && sink_.any_staged_) [[unlikely]] {
         sink_.copy_staged(row_);
       }
     }
@@ -249,6 +252,7 @@ class StoreSink {
   bool by_columns_ = true;
   bool by_rows_ = true;
   bool prefetch_ = false;
+  bool any_staged_ = false;
   Index first_ = 0;
   int count_ = 0;
   Index direct_rows_ = 0;

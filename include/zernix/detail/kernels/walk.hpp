@@ -48,12 +48,15 @@ struct Walker {
   /// The same for scaled lanes. It drops to the unchecked loop once all are back in range.
   template <class Steps>
   ZERNIX_INLINE void run(const Points& points, const Steps& steps, int target, Scalings& scalings) {
-    while (k < target && any_active(scalings)) {
-      for (const int stop = lesser(target, k + 16); k < stop; ++k) {
+    constexpr int stretch = 32;
+    while (k < target && (target - k < stretch || any_active(scalings))) {
+      for (const int stop = lesser(target, k + stretch); k < stop; ++k) {
         step<Side::mixed>(points, steps[k]);
-        ZERNIX_UNROLL
-        for (int u = 0; u < Count; ++u) {
-          scalings[u].rebalance(jets[u]);
+        if (k % Scaling<W>::steps_per_check == 0) {
+          ZERNIX_UNROLL
+          for (int u = 0; u < Count; ++u) {
+            scalings[u].rebalance(jets[u]);
+          }
         }
       }
     }
@@ -140,6 +143,9 @@ struct Walker {
   template <Side Near>
   ZERNIX_INLINE void step(const Points& points, const Step<typename W::Coefficient>& coefficients) {
     first_half<Near>(points, coefficients);
+    if constexpr (Count > 2) {
+      ZERNIX_KEEP_ORDER;  // interleaved, each lane's second half would wait for its first
+    }
     second_half<Near>(points, coefficients);
   }
 

@@ -66,6 +66,9 @@ class Scaling {
  public:
   using Plain = typename W::Plain;
 
+  /// A step grows a value by less than 2^17, so a wide exponent range need not be watched at each.
+  static constexpr int steps_per_check = std::same_as<typename W::Real, float> ? 1 : 4;
+
   /// `cofactor` is the size of what the recurrence's values will be multiplied by.
   ZERNIX_INLINE void start(const Plain& exponent, const Plain& cofactor) {
     limit_ = number<Plain>(1) / larger(cofactor, Plain::constant(Limits::small));

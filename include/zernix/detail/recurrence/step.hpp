@@ -55,9 +55,9 @@ ZERNIX_INLINE Interval<Real> disc_interval() {
 /// Where a lane is evaluated.
 template <class W>
 struct Abscissa {
-  W s;
-  W rho;  // read only when differentiating by rho
   typename W::Mask outer;
+  W rho;  // read only when differentiating by rho
+  W s;
 
   ZERNIX_INLINE void locate(const Extended<W>& t, const Interval<typename W::Real>& interval) {
     using E = Extended<W>;
