@@ -23,7 +23,7 @@ template <class T, int D = 0, int Layout = Eigen::ColMajor>
 void fill_matrix(State& state, const std::vector<Mode>& modes, const VectorXd& points,
                  Index offset = 0) {
   const Radial<T> plan(modes);
-  const Eigen::VectorX<T> rho = points.cast<T>();
+  const Eigen::VectorX<T> rho = points.array().cast<T>();
   Eigen::VectorX<T> memory(rho.size() * plan.size() + offset);
   Eigen::Map<Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic, Layout>> out(memory.data() + offset,
                                                                            rho.size(), plan.size());

@@ -26,6 +26,9 @@ function(zernix_sweep name)
   set_tests_properties(${name}.sweep PROPERTIES LABELS sweep)
 endfunction()
 
+include(docs.cmake)
+zernix_docs_source(manual README.md docs/conventions.md docs/evaluating.md docs/fitting.md docs/torus.md docs/transforms.md)
+
 zernix_test_program(radial_tests
   SOURCES arguments_test.cpp modes_test.cpp orderings_test.cpp polynomial_test.cpp radial_test.cpp
           radial_accuracy_test.cpp toroidal_modes_test.cpp
@@ -35,8 +38,8 @@ zernix_sweep(radial_tests)
 zernix_test_program(basis_tests
   SOURCES basis_test.cpp complex_basis_test.cpp convert_test.cpp fit_test.cpp fitter_test.cpp
           fourier_zernike_test.cpp map_file_test.cpp orthonormalize_test.cpp pixel_grid_test.cpp
-          quadrature_test.cpp tensor_grid_test.cpp transforms_test.cpp
-  TAGS basis complex_basis convert data fit fitter fourier_zernike map_file orthonormalize pixel_grid
+          quadrature_test.cpp tensor_grid_test.cpp transforms_test.cpp ${manual}
+  TAGS basis complex_basis convert data docs fit fitter fourier_zernike map_file orthonormalize pixel_grid
        quadrature tensor_grid transforms)
 target_link_libraries(basis_tests PRIVATE zernix_example_common)
 zernix_sweep(basis_tests)
@@ -50,7 +53,9 @@ endif()
 
 zernix_test_program(cuda_host_tests SOURCES cuda/on_host_test.cpp TAGS cuda_on_host)
 if(ZERNIX_HAS_CUDA)
-  zernix_test_program(cuda_device_tests SOURCES cuda/on_device_test.cu TAGS device no_device)
+  zernix_docs_source(cuda_manual docs/cuda.md)
+  set_source_files_properties(${cuda_manual} PROPERTIES LANGUAGE CUDA)
+  zernix_test_program(cuda_device_tests SOURCES cuda/on_device_test.cu ${cuda_manual} TAGS device no_device)
   target_link_libraries(cuda_device_tests PRIVATE zernix::cuda)
   file(CONFIGURE OUTPUT header_alone.cu CONTENT "#include <zernix/cuda.hpp>\n")
   add_library(cuda_header_alone OBJECT ${CMAKE_CURRENT_BINARY_DIR}/header_alone.cu)

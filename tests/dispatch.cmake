@@ -3,7 +3,8 @@ add_library(dispatch_neighbour OBJECT dispatch_neighbour.cpp)
 target_link_libraries(dispatch_neighbour PRIVATE zernix_development)
 target_compile_options(dispatch_neighbour PRIVATE -mavx2 -mfma)
 
-zernix_test_program(dispatch_tests SOURCES $<TARGET_OBJECTS:dispatch_neighbour> dispatch_test.cpp TAGS dispatch)
+zernix_docs_source(dispatch_manual docs/installing.md)
+zernix_test_program(dispatch_tests SOURCES $<TARGET_OBJECTS:dispatch_neighbour> dispatch_test.cpp ${dispatch_manual} TAGS dispatch docs)
 target_link_libraries(dispatch_tests PRIVATE zernix::dispatch)
 
 find_program(ZERNIX_QEMU qemu-x86_64)

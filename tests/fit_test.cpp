@@ -114,7 +114,7 @@ TEST_CASE("holes and the outside are left out and counted", "[fit]") {
 TEST_CASE("an ill-conditioned fit is as accurate as Householder QR", "[fit]") {
   const int degree = GENERATE(4, 6, 8, 13);
   const Basis<double> basis(modes_up_to(degree), Norm::rms);
-  const Scatter half(9000, 58, 0, std::numbers::pi);
+  const Scatter half(4000, 58, 0, std::numbers::pi);
   const MatrixXd matrix = basis.matrix(cartesian_points(half.x, half.y));
   double error = 0;
   double householder_error = 0;

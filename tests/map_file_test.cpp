@@ -59,8 +59,7 @@ TEST_CASE("grids are read as people save them", "[map_file]") {
                                        "Mirror 3, run 12\r\n\r\n,1.5,-2\r\n0.25,3e2,\r\n\r\n",
                                        "H\xF6he;;\r;1,5;-2\r0,25;3e2;",
                                        "# nm\n\t1,5\t-2\n0,25\t300\t\n",
-                                       "  NaN   1.5 \xE2\x88\x92"
-                                       "2\n +.25 300  #N/A \n",
+                                       "  NaN   1.5 \xE2\x88\x92\x32\n +.25 300  #N/A \n",
                                        "nan 1,5 -2\n0,25 300 NA\n",
                                        "nan, 1.5, -2\n0.25 , 300, -nan\n",
                                        "\"\",\"1,5\",\"-2\"\n\"0,25\",\"300\",\"\"\n"};

@@ -17,9 +17,9 @@ TEST_CASE("transforms give the known values", "[transforms]") {
   CHECK(rms_about_mean(noll, 3 * z(1) + 4 * z(7)) == 4);
 }
 
-TEST_CASE("each transform matches the transformed surface", "[transforms]") {
-  const int degree = GENERATE(7, 100);
-  const bool annular = GENERATE(false, true);
+namespace {
+
+void check_transforms(int degree, bool annular) {
   const Norm norm = annular == (degree == 7) ? Norm::peak : Norm::rms;
   const Basis<double> basis(modes_up_to(degree), norm, {.obscuration = annular ? 0.03 : 0});
   const VectorXd c = uniform(basis.size(), 47);
@@ -56,6 +56,16 @@ TEST_CASE("each transform matches the transformed surface", "[transforms]") {
       (basis.synthesize(c, quadrature.grid()).array().square() * quadrature.weights().array())
           .sum();
   CHECK(std::abs(rms(basis, c) / std::sqrt(mean_square) - 1) < 1e-13);
+}
+
+}  // namespace
+
+TEST_CASE("each transform matches the transformed surface", "[transforms]") {
+  check_transforms(7, GENERATE(false, true));
+}
+
+TEST_CASE("each transform holds at degree 100", "[transforms][sweep]") {
+  check_transforms(100, GENERATE(false, true));
 }
 
 TEST_CASE("a result that needs a missing mode is refused", "[transforms]") {

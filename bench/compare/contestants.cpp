@@ -22,7 +22,7 @@ struct Contestant {
 };
 
 template <class Allocate, class Overwrite>
-Contestant* enter(Allocate allocate, Overwrite overwrite) {
+Contestant* enter(const Allocate& allocate, const Overwrite& overwrite) {
   auto contestant = std::make_unique<Contestant>();
   contestant->run = [=, &result = contestant->result](bool in_place) {
     if (in_place) {

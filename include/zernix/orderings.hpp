@@ -116,6 +116,7 @@ inline std::vector<Mode> first_modes(Ordering ordering, std::int64_t count) {
     to_mode(ordering, count - 1 + first_index(ordering));
   }
   std::vector<Mode> modes;
+  modes.reserve(static_cast<std::size_t>(count));
   for (std::int64_t position = 0; position < count; ++position) {
     modes.push_back(to_mode(ordering, position + first_index(ordering)));
   }

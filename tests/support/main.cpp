@@ -3,6 +3,7 @@
 
 #if __has_include(<catch2/catch_session.hpp>)
 #include <catch2/catch_session.hpp>
+#include <catch2/catch_tostring.hpp>
 #else
 #define CATCH_CONFIG_RUNNER
 #include <catch2/catch.hpp>
@@ -57,6 +58,7 @@ std::optional<std::string> support::data_file(const std::string& name) {
 }
 
 int main(int argc, char** argv) {
+  Catch::StringMaker<double>::precision = 20;
   const int failures = Catch::Session().run(argc, argv);
   if (failures != 0) {
     return 1;

@@ -137,9 +137,8 @@ struct Simd {
     constexpr std::uintptr_t bytes = Count * sizeof(T);
     ZERNIX_UNROLL
     for (std::uintptr_t offset = bytes; offset < 2 * bytes; offset += 64) {
-      // NOLINTNEXTLINE(performance-no-int-to-ptr)
-      __builtin_prefetch(
-          reinterpret_cast<void*>(reinterpret_cast<std::uintptr_t>(address) + offset), 1);
+      const std::uintptr_t ahead = reinterpret_cast<std::uintptr_t>(address) + offset;
+      __builtin_prefetch(reinterpret_cast<void*>(ahead), 1);  // NOLINT(performance-no-int-to-ptr)
     }
 #endif
   }

@@ -32,7 +32,8 @@ class DeviceBuffer {
     }
   }
 
-  explicit DeviceBuffer(const std::vector<T>& host)
+  template <class Allocator>
+  explicit DeviceBuffer(const std::vector<T, Allocator>& host)
       : DeviceBuffer(host.data(), static_cast<Index>(host.size())) {}
 
   [[nodiscard]] T* data() const { return pointer_.get(); }
@@ -189,7 +190,7 @@ class DeviceEngine {
     }
   };
 
-  static std::vector<Chain> pieces_of(const std::vector<Chain>& chains) {
+  static std::vector<Chain> pieces_of(const Table<Chain>& chains) {
     std::vector<Chain> pieces;
     for (const Chain& chain : chains) {
       for (Index tap = chain.first_tap; tap < chain.end_tap; tap += taps_per_block) {

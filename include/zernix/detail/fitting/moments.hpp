@@ -101,7 +101,7 @@ class MomentRoute {
   }
 
   /// A ring of nodes at a time, so that memory stays O(modes^2).
-  Matrix<S> gram_matrix(const Basis<S, B>& doubled, const Vector<S>& moments) const {
+  [[nodiscard]] Matrix<S> gram_matrix(const Basis<S, B>& doubled, const Vector<S>& moments) const {
     const Quadrature<S> quadrature(degree_, basis_.obscuration());
     const Matrix<S> weights = quadrature.weights();
     const auto nodes = cartesian_nodes(quadrature);

@@ -34,7 +34,8 @@ class AcrossChains {
                             const Array<MatrixView<Real>, Wanted::count>& views) const {
     Point<typename W::One, Wanted> point;
     point.load({{{rho}}}, schedule.domain);
-    if (groups_.empty() || !complete_ || point.may_leave_range({schedule.domain.safe_radius_squared})) {
+    if (groups_.empty() || !complete_ ||
+        point.may_leave_range({schedule.domain.safe_radius_squared})) {
       return false;
     }
     if (point.at.outer) {
@@ -98,7 +99,8 @@ class AcrossChains {
 
   /// Seeds the group whose first chain has this m.
   template <class Wanted>
-  ZERNIX_ALWAYS_INLINE static void seed(Point<typename W::One, Wanted>& point, int m, Values<Wanted>& values) {
+  ZERNIX_ALWAYS_INLINE static void seed(Point<typename W::One, Wanted>& point, int m,
+                                        Values<Wanted>& values) {
     ZERNIX_UNROLL
     for (int lane = 0; lane < size; ++lane) {
       Jet<typename W::One, Wanted::order> jet;
@@ -114,7 +116,8 @@ class AcrossChains {
   }
 
   template <Side Near, class Wanted>
-  ZERNIX_ALWAYS_INLINE void run(Point<typename W::One, Wanted>& point, const Array<MatrixView<Real>, Wanted::count>& views) const {
+  ZERNIX_ALWAYS_INLINE void run(Point<typename W::One, Wanted>& point,
+                                const Array<MatrixView<Real>, Wanted::count>& views) const {
     Abscissa<W> at;
     at.s = W::broadcast(point.at.s);
     at.rho = W::broadcast(point.at.rho);
@@ -143,7 +146,9 @@ class AcrossChains {
         seed(point, m, seeds);
       }
       for (const Level* const end = level + levels;;) {
-        each<Wanted>([&](int u, int j) ZERNIX_ALWAYS_INLINE { jets[u].value[j].store(&values[j][u * W::width]); });
+        each<Wanted>([&](int u, int j) ZERNIX_ALWAYS_INLINE {
+          jets[u].value[j].store(&values[j][u * W::width]);
+        });
         const Copy* const end_copy = copies + level->end_copy;
         if (++level != end) {  // started early, to run beside the copies
           ZERNIX_UNROLL
@@ -176,7 +181,7 @@ class AcrossChains {
         [&](auto i) ZERNIX_ALWAYS_INLINE { body(i.value % count, i.value / count); });
   }
 
-  bool complete_ = true;  // chain c has m = c
+  bool complete_ = true;     // chain c has m = c
   std::vector<int> groups_;  // how many levels each has
   std::vector<Level> levels_;
   std::vector<Copy> copies_;

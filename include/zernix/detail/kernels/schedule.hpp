@@ -2,6 +2,7 @@
 // scan has a chain per distinct |m|, the per-mode algorithm a chain per mode.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include <zernix/detail/recurrence/step.hpp>
@@ -59,19 +60,31 @@ struct ScheduleView {
   Domain<typename RealOfCoefficient<C>::type> domain;
 };
 
+inline namespace ZERNIX_ISA {
+
+/// Puts the instruction set into the names of a vector's functions, whose elements have none.
+template <class T>
+struct TableAllocator : std::allocator<T> {
+  using std::allocator<T>::allocator;
+};
+
+template <class T>
+using Table = std::vector<T, TableAllocator<T>>;
+
 template <class C>
 struct Schedule {
-  std::vector<Step<C>> steps;
-  std::vector<Tap<C>> taps;
-  std::vector<Chain> chains;
+  Table<Step<C>> steps;
+  Table<Tap<C>> taps;
+  Table<Chain> chains;
   Index column_count = 0;
   Index work = 0;
   Domain<typename RealOfCoefficient<C>::type> domain{};
 
-  [[nodiscard]] ZERNIX_ALWAYS_INLINE ScheduleView<C> view() const {
+  [[nodiscard]] ScheduleView<C> view() const {
     return {steps.data(), taps.data(), chains.data(), static_cast<Index>(chains.size()),
             column_count, work,        domain};
   }
 };
 
+}  // namespace ZERNIX_ISA
 }  // namespace zernix::detail

@@ -126,7 +126,7 @@ class StoreSink {
     if (direct_rows_ < count_) {
       bool staged = false;
       find_addresses(indirect_, [&staged, parked = parked_columns_](const MatrixView<Scalar>& view,
-                                                           Index column, Scalar* stage) {
+                                                                    Index column, Scalar* stage) {
         const auto row = static_cast<Index>(static_cast<std::size_t>(column) % block_size);
         staged |= column >= parked;
         return column < parked ? view.data + column + row * (view.row_stride - 1) : stage;

@@ -210,7 +210,7 @@ ZERNIX_INLINE C to_coefficient(const Wide<C>& x) {
 
 /// `value` may be any integer below 2^53, or a double.
 template <class C, class Value>
-ZERNIX_INLINE Wide<C> to_wide(Value value) {
+ZERNIX_INLINE Wide<C> to_wide(const Value& value) {
   return Wide<C>::from_word({static_cast<typename Wide<C>::Scalar>(value)});
 }
 

@@ -277,7 +277,7 @@ template <class ModeType, class R>
 std::vector<ModeType> to_list(const R& range) {
   std::vector<ModeType> list;
   for (const auto& mode : range) {
-    list.push_back(mode);
+    list.push_back(mode);  // NOLINT(*-vector-operation): the range may have no size
   }
   return list;
 }
