@@ -81,7 +81,7 @@ def by_degree(errors: list[Error], spots: list[Error]) -> None:
         axis.loglog(list(usable), list(usable.values()), "o-", label=label)
     axis.set(xlabel="degree n", ylabel="largest absolute error")
     axis.grid(alpha=0.3)
-    axis.legend(loc=(0.02, 0.55))
+    axis.legend(loc=(0.02, 0.46))
     save_figure(figure, "error_by_degree.png")
 
     rows = [

@@ -11,7 +11,7 @@ using namespace zernix;
 using namespace support;
 
 TEST_CASE("dispatch picks what the processor has", "[dispatch]") {
-  if (const char* expected = std::getenv("ZERNIX_EXPECT_ISA")) {  // NOLINT(concurrency-mt-unsafe)
+  if (const char* expected = std::getenv("ZERNIX_EXPECT_ISA")) {
     CHECK(Dispatch::instruction_set() == expected);
   }
 #if defined(__x86_64__) && defined(__GNUC__)

@@ -86,7 +86,7 @@ std::string decode(std::string bytes) {
     Replacement change{rest.substr(0, 1), rest.substr(0, 1)};
     if (rest[0] < ' ' || rest[0] > '~') {
       const auto found =
-          std::find_if(replacements.begin(), replacements.end(),  // NOLINT(*-qualified-auto)
+          std::find_if(replacements.begin(), replacements.end(),
                        [&](const Replacement& r) { return rest.starts_with(r.first); });
       change = found == replacements.end() ? change : *found;
     }
@@ -119,7 +119,7 @@ std::optional<double> parse_number(std::string_view text) {
   }
   double value = 0;
   const char* const end = text.data() + text.size();
-  const auto result = std::from_chars(text.data(), end, value);  // NOLINT(*-stringview-data-usage)
+  const auto result = std::from_chars(text.data(), end, value);
   return result.ec == std::errc{} && result.ptr == end ? std::optional(value) : std::nullopt;
 }
 

@@ -22,7 +22,6 @@ bool skipped = false;
 }  // namespace
 
 #if !defined(ZERNIX_KEEP_OPERATOR_NEW)
-// NOLINTBEGIN(*-no-malloc, *-owning-memory)
 [[gnu::noinline]] void* operator new(std::size_t size) {
   ++allocations;
   if (void* memory = std::malloc(size == 0 ? 1 : size)) {
@@ -38,7 +37,6 @@ bool skipped = false;
 [[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
   std::free(memory);
 }
-// NOLINTEND(*-no-malloc, *-owning-memory)
 #endif
 
 long support::calls_to_new() { return allocations; }
@@ -49,7 +47,7 @@ void support::skip(const std::string& reason) {
 }
 
 std::optional<std::string> support::data_file(const std::string& name) {
-  const char* directory = std::getenv("ZERNIX_DATA_DIR");  // NOLINT(concurrency-mt-unsafe)
+  const char* directory = std::getenv("ZERNIX_DATA_DIR");
   if (directory == nullptr || *directory == '\0') {
     skip("set ZERNIX_DATA_DIR to test against " + name);
     return std::nullopt;

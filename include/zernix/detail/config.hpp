@@ -89,7 +89,7 @@ namespace detail {
 /// std::array for code that also runs on a device.
 template <class T, int Size>
 struct Array {
-  T items[static_cast<std::size_t>(Size)];  // NOLINT(modernize-avoid-c-arrays)
+  T items[static_cast<std::size_t>(Size)];
 
   ZERNIX_INLINE constexpr T& operator[](Index i) { return items[i]; }
   ZERNIX_INLINE constexpr const T& operator[](Index i) const { return items[i]; }

@@ -56,7 +56,7 @@ struct Simd {
   Batch v;
 
   // Spelled out because GCC copies a trivial aggregate in halves, and the load that follows stalls.
-  // NOLINTBEGIN(modernize-use-equals-default, cert-oop54-cpp)
+  // NOLINTBEGIN(modernize-use-equals-default)
   Simd() = default;
   ZERNIX_ALWAYS_INLINE Simd(const Batch& batch) : v(batch.data) {}
   ZERNIX_ALWAYS_INLINE Simd(const Simd& other) : v(other.v.data) {}
@@ -65,7 +65,7 @@ struct Simd {
     return *this;
   }
   ~Simd() = default;
-  // NOLINTEND(modernize-use-equals-default, cert-oop54-cpp)
+  // NOLINTEND(modernize-use-equals-default)
 
   ZERNIX_ALWAYS_INLINE static Simd load(const T* from) { return {Batch::load_unaligned(from)}; }
   ZERNIX_ALWAYS_INLINE static Simd constant(T c) { return {Batch(c)}; }
