@@ -1,7 +1,7 @@
 zernix_require(benchmark)
 
 function(zernix_benchmark name)
-  add_executable(${name} ${ARGN})
+  add_executable(${name} EXCLUDE_FROM_ALL ${ARGN})
   target_include_directories(${name} PRIVATE .)
   target_link_libraries(${name} PRIVATE zernix_development Boost::headers benchmark::benchmark_main)
 endfunction()
@@ -22,12 +22,14 @@ endif()
 if(ZERNIX_HAS_CUDA)
   zernix_benchmark(gpu_benchmarks gpu.cu)
   target_link_libraries(gpu_benchmarks PRIVATE zernix::cuda)
+  # Built with the tests, because clang-tidy, which checks the others, cannot read it.
+  set_target_properties(gpu_benchmarks PROPERTIES EXCLUDE_FROM_ALL OFF)
 endif()
 
-add_executable(accuracy_sweep accuracy_sweep.cpp)
+add_executable(accuracy_sweep EXCLUDE_FROM_ALL accuracy_sweep.cpp)
 target_include_directories(accuracy_sweep PRIVATE .)
 target_link_libraries(accuracy_sweep PRIVATE zernix_reference)
 
-add_library(contestants MODULE compare/contestants.cpp)
+add_library(contestants MODULE EXCLUDE_FROM_ALL compare/contestants.cpp)
 target_include_directories(contestants PRIVATE .)
 target_link_libraries(contestants PRIVATE zernix_reference)

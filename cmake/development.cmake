@@ -10,6 +10,11 @@ if(NOT MSVC)
     "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wconversion;-Wsign-conversion;-Wold-style-cast>"
     "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${ZERNIX_WERROR}>>:-Werror>")
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12.2 raises these inside its own AVX-512 intrinsics, as Eigen calls them.
+  target_compile_options(zernix_development INTERFACE
+    "$<$<COMPILE_LANGUAGE:CXX>:-Wno-uninitialized;-Wno-maybe-uninitialized;-Wno-error=array-bounds>")
+endif()
 
 if(ZERNIX_WITH_EXTRAS)
   include(CheckLanguage)

@@ -63,6 +63,11 @@ if(ZERNIX_HAS_CUDA)
   set_target_properties(cuda_header_alone PROPERTIES CUDA_ARCHITECTURES 80-virtual)
 endif()
 
+if(ZERNIX_BUILD_EXAMPLES AND NOT MSVC)
+  zernix_test_program(fast_math_tests SOURCES fast_math_test.cpp TAGS fast_math)
+  target_compile_options(fast_math_tests PRIVATE -ffast-math -fno-finite-math-only)
+endif()
+
 if(ZERNIX_TEST_DISPATCH)
   include(dispatch.cmake)
 endif()

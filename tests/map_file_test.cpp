@@ -51,6 +51,7 @@ FitResult<double> fit_zemax_map(const std::string& path, int terms, double obscu
 TEST_CASE("grids are read as people save them", "[map_file]") {
   const std::string plain = ",1.5,-2\n0.25,3e2,\n";
   const std::vector<std::string> forms{plain,
+                                       "Report,,\n,,\nnm,,\n" + plain,
                                        "\xEF\xBB\xBF" + plain,
                                        "\xFF\xFE" + as_utf16(plain, false),
                                        "\xFE\xFF" + as_utf16(plain, true),
@@ -74,6 +75,7 @@ TEST_CASE("grids are read as people save them", "[map_file]") {
 TEST_CASE("an ambiguous, ragged or huge grid is refused with its cause", "[map_file]") {
   CHECK_THROWS_WITH(parse_map("1.0,2,3\n4,5\n"), mentions("line 2") && mentions("ragged"));
   CHECK_THROWS_WITH(parse_map("1.0,2,3\n4,x,6\n"), mentions("line 2") && mentions("'x'"));
+  CHECK_THROWS_WITH(parse_map("1.0,2\n3,about 4\n"), mentions("line 2") && mentions("'about 4'"));
   CHECK_THROWS_WITH(parse_map("1.0,2x,3\n4,5,6\n7,8,9\n"), mentions("line 1") && mentions("'2x'"));
   CHECK_THROWS_WITH(parse_map("1,5;2\n2.5;3\n"), mentions("line 2") && mentions("decimal comma"));
   CHECK_THROWS_WITH(parse_map("1,234;2\n12,500;3\n"), mentions("'1,234' is ambiguous"));

@@ -82,6 +82,11 @@ std::optional<double> cell_value(std::string_view cell, char decimal) {
 
 bool is_numeric(std::string_view cell) { return cell_value(cell, '.') || cell_value(cell, ','); }
 
+bool has_words(const Line& line) {
+  const Cells tokens = split(line, ",; \t");
+  return !std::all_of(tokens.begin(), tokens.end(), is_numeric);
+}
+
 struct Parts {
   std::vector<Line> header;
   std::vector<Line> rows;
@@ -90,6 +95,7 @@ struct Parts {
 /// The grid starts at the first line with no words in it.
 Parts separate(std::string_view text) {
   Parts parts;
+  bool started = false;
   std::size_t number = 0;
   for (const std::string_view content : lines_of(text)) {
     const Line line{++number, content};
@@ -97,9 +103,13 @@ Parts separate(std::string_view text) {
     if (bare.empty() || (bare.starts_with('#') && !bare.starts_with("#N/A"))) {
       continue;
     }
-    const Cells tokens = parts.rows.empty() ? split(line, ",; \t") : Cells{};
-    (std::all_of(tokens.begin(), tokens.end(), is_numeric) ? parts.rows : parts.header)
-        .push_back(line);
+    if (!started && has_words(line)) {
+      parts.header.push_back(line);
+      parts.rows.clear();  // rows of empty cells between titles
+      continue;
+    }
+    started = started || content.find_first_of("0123456789") != nowhere;
+    parts.rows.push_back(line);
     if (parts.rows.size() > max_map_side) {
       refuse(line, "the map has more rows than the limit of ", max_map_side);
     }
@@ -111,9 +121,11 @@ Parts separate(std::string_view text) {
   return parts;
 }
 
+/// A row with words in it is about to be refused, and has no say.
 std::string_view find_delimiter(const std::vector<Line>& rows) {
   const auto any_row = [&](const auto& test) {
-    return std::any_of(rows.begin(), rows.end(), [&](const Line& row) { return test(row.text); });
+    return std::any_of(rows.begin(), rows.end(),
+                       [&](const Line& row) { return test(row.text) && !has_words(row); });
   };
   if (any_row([](std::string_view text) { return text.find(';') != nowhere; })) {
     return ";";

@@ -37,7 +37,7 @@ struct Point<W, Wanted, Coordinates::cartesian> {
 
   Abscissa<W> at;
   Complex<W> z;
-  Complex<W> power;  // z^max(m - order, 0), over small^scale
+  Complex<W> power;  // z^max(m - order, 0), over tiny^scale
   Plain scale;
 
   ZERNIX_INLINE void load(const Array<Word, 2>& coordinates,
@@ -69,7 +69,7 @@ struct Point<W, Wanted, Coordinates::cartesian> {
       if constexpr (needs_scaling<W>) {
         if (careful) {
           const W factor = W::from_plain(lift(size_of(power), size_of(z), scale));
-          power = {power.real * factor, power.imaginary * factor};
+          power = {in_order(power.real * factor), in_order(power.imaginary * factor)};
         }
       }
       increment();

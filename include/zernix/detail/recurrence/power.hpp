@@ -83,8 +83,8 @@ struct Power {
   ZERNIX_INLINE void multiply(const Factor& factor, [[maybe_unused]] bool careful) {
     if constexpr (needs_scaling<W>) {
       if (careful && is_scalable()) {
-        mantissa =
-            mantissa * Word::from_plain(lift(mantissa.leading(), factor.leading(), exponent));
+        const Plain scale = lift(mantissa.leading(), factor.leading(), exponent);
+        mantissa = in_order(mantissa * Word::from_plain(scale));
       }
     }
     mantissa = mantissa * factor;

@@ -1,5 +1,5 @@
 // Extended exponent range. rho^m underflows while R_n^m is still large, so a lane may hold
-// value / small^exponent until the recurrence has grown it back into range.
+// value / tiny^exponent until the recurrence has grown it back into range.
 #pragma once
 
 #include <cmath>
@@ -15,7 +15,7 @@ inline constexpr bool needs_scaling = std::floating_point<typename W::Real>;
 
 template <std::floating_point Real>
 struct Range {
-  /// small^2 must underflow, and small must leave room for derivatives and low words.
+  /// tiny^2 must underflow, and tiny must leave room for derivatives and low words.
   static constexpr int bits =
       std::same_as<Real, float> ? 64 : std::numeric_limits<Real>::max_exponent / 4 * 3;
   static constexpr Real big = [] {
@@ -25,7 +25,7 @@ struct Range {
     }
     return power;
   }();
-  static constexpr Real small = 1 / big;
+  static constexpr Real tiny = 1 / big;
   static constexpr Real least = std::numeric_limits<Real>::min();
   static constexpr Real most = std::numeric_limits<Real>::max();
 };
@@ -48,13 +48,23 @@ Real safe_radius_squared(int m) {
   }
 }
 
-/// Before a product of numbers of these sizes: the factor, big or 1, that keeps it above small.
+/// x, computed before whatever follows. Under -ffast-math a compiler could otherwise put off a
+/// multiplication by Range::big until after the product that it guards from underflow.
+template <class W>
+ZERNIX_INLINE W in_order(W x) {
+#if ZERNIX_UNSAFE_MATH && defined(__GNUC__) && !defined(__CUDA_ARCH__)
+  __asm__ volatile("" : : "r"(&x) : "memory");
+#endif
+  return x;
+}
+
+/// Before a product of numbers of these sizes: the factor, big or 1, that keeps it above tiny.
 template <class Plain>
 ZERNIX_INLINE Plain lift(const Plain& a, const Plain& b, Plain& exponent) {
   const Plain zero = number<Plain>(0);
   const Plain one = number<Plain>(1);
   const Plain big = Plain::constant(Range<typename Plain::Real>::big);
-  const Plain size = magnitude((a * big) * b);
+  const Plain size = magnitude(in_order(a * big) * b);
   const auto low = both(zero < size, size < one);
   exponent = exponent + select(low, one, zero);
   return select(low, big, one);
@@ -71,13 +81,13 @@ class Scaling {
 
   /// `cofactor` is the size of what the recurrence's values will be multiplied by.
   ZERNIX_INLINE void start(const Plain& exponent, const Plain& cofactor) {
-    limit_ = number<Plain>(1) / larger(cofactor, Plain::constant(Limits::small));
+    limit_ = number<Plain>(1) / larger(cofactor, Plain::constant(Limits::tiny));
     set_exponent(exponent);
   }
 
   [[nodiscard]] ZERNIX_INLINE bool active() const { return any_lane(number<Plain>(0) < exponent_); }
 
-  /// Takes one power of small back from each lane that has grown enough.
+  /// Takes one power of tiny back from each lane that has grown enough.
   template <int Order>
   ZERNIX_INLINE void rebalance(Jet<W, Order>& jet) {
     Plain size = magnitude(jet.value[0].leading());
@@ -87,7 +97,7 @@ class Scaling {
     const auto grown = ceiling_ < size;
     if (any_lane(grown)) [[unlikely]] {
       const W factor =
-          W::from_plain(select(grown, Plain::constant(Limits::small), number<Plain>(1)));
+          W::from_plain(select(grown, Plain::constant(Limits::tiny), number<Plain>(1)));
       ZERNIX_UNROLL
       for (int j = 0; j <= Order; ++j) {
         jet.value[j] = jet.value[j] * factor;
@@ -113,7 +123,7 @@ class Scaling {
     const Plain least = Plain::constant(Limits::least * Limits::big) * limit_;
     exponent_ = exponent;
     ceiling_ = select(scaled, limit_, most + most);
-    factor_ = select(scaled, Plain::constant(Limits::small), number<Plain>(1));
+    factor_ = select(scaled, Plain::constant(Limits::tiny), number<Plain>(1));
     floor_ = select(number<Plain>(1) < exponent, most, select(scaled, least, number<Plain>(0)));
   }
 
