@@ -18,7 +18,7 @@ Call = Callable[[], Array]
 jax.config.update("jax_enable_x64", True)
 warnings.filterwarnings("ignore", module="zernpy")
 
-ZERNPY_HIGHEST_DEGREE = 50  # the paper leaves it out above this: its time explodes
+ZERNPY_HIGHEST_DEGREE = 50  # the paper leaves it out above this: a call at 50 takes a minute
 
 
 def radial(degree: int, rho: Array) -> dict[str, Call]:
@@ -27,8 +27,8 @@ def radial(degree: int, rho: Array) -> dict[str, Call]:
     ns, ms = (jax.numpy.array(column) for column in zip(*modes, strict=True))
     on_device = jax.numpy.array(rho)
 
-    def with_jax(function: Callable[..., Array]) -> Call:
-        return lambda: np.asarray(function(on_device, ns, ms, 0).block_until_ready()).T
+    def with_jax(function: Callable[..., Array], points: Array = on_device) -> Call:
+        return lambda: np.asarray(function(points, ns, ms, 0).block_until_ready()).T
 
     def with_prysm() -> Array:
         x = 2 * rho**2 - 1
@@ -46,7 +46,7 @@ def radial(degree: int, rho: Array) -> dict[str, Call]:
     calls: dict[str, Call] = {
         "ZERNIPAX unique": with_jax(zernipax.zernike_radial_unique),
         "ZERNIPAX cpu": with_jax(zernipax.zernike_radial_cpu),
-        "ZERNIPAX gpu, on the CPU": with_jax(zernipax.zernike_radial_gpu),
+        "ZERNIPAX gpu, on the CPU": with_jax(zernipax.zernike_radial_gpu, on_device[:, None]),
         "prysm": with_prysm,
         "zernike": lambda: [table.Rnm(place[mode], rho) for mode in modes],
     }

@@ -28,14 +28,23 @@ SIZES = (100, 1000)
 IN_PLACE = "zernix, in place"
 
 
-def seconds(call: Callable[[], object]) -> float:
-    """The median of at least three calls, and of as many as fit in 0.3 s."""
+def measure(call: Callable[[], Array]) -> tuple[Array, float]:
+    """A first call's result, and the median time of three more, or of all that fit in 0.3 s.
+
+    A first call of over ten seconds is not repeated: compilation is no great part of it.
+    """
+    start = time.perf_counter()
+    result = call()
+    first = time.perf_counter() - start
+    result = np.array(result)
+    if first > 10:
+        return result, first
     times: list[float] = []
     while len(times) < 3 or sum(times) < 0.3:
         start = time.perf_counter()
         call()
         times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    return result, statistics.median(times)
 
 
 def require_agreement(name: str, error: float, bound: float) -> None:
@@ -73,10 +82,11 @@ def race_radial(library: Library, degree: int, size: int) -> dict[str, tuple[flo
     }
     results = {}
     for name, call in calls.items():
-        errors = np.abs(np.asarray(call()) - high - low)  # the first call also compiles
+        values, taken = measure(call)
+        errors = np.abs(values - high - low)
         require_agreement(name, errors[:36].max(), 1e-11)  # all are accurate to degree 10
-        results[name] = (seconds(call), float(errors.max()))
-    return {IN_PLACE: (seconds(ours.in_place), results["zernix"][1]), **results}
+        results[name] = (taken, float(errors.max()))
+    return {IN_PLACE: (measure(ours.in_place)[1], results["zernix"][1]), **results}
 
 
 def report_radial(library: Library) -> None:
@@ -138,16 +148,15 @@ def report_disc(library: Library) -> None:
     for number, (job, calls) in enumerate(peers.disc(coefficients, values, x, y).items()):
         data, shape = inputs[job]
         ours = Contestant(library, "zernix_disc", shape, number, terms, data, x, y, len(x))
-        answer = ours().copy()
-        our_time = seconds(ours)
+        answer, our_time = measure(ours)
         rows.append([job, "zernix", milliseconds(our_time), "1.0", ""])
         if job != "fit":
-            taken = seconds(ours.in_place)
+            taken = measure(ours.in_place)[1]
             rows.append([job, IN_PLACE, milliseconds(taken), ratio(taken / our_time), ""])
         for name, call in calls.items():
-            difference = np.abs(np.asarray(call()) - answer).max() / np.abs(answer).max()
+            theirs, taken = measure(call)
+            difference = np.abs(theirs - answer).max() / np.abs(answer).max()
             require_agreement(f"{name}'s {job}", difference, 1e-6)
-            taken = seconds(call)
             rows.append(
                 [job, name, milliseconds(taken), ratio(taken / our_time), f"{difference:.0e}"]
             )
