@@ -52,7 +52,7 @@ void fused_sum(State& state) {
   state.counters["share_of_fma_peak"] =
       operations * static_cast<double>(sums.size()) / times[0] / (peak_count / times[3]);
 }
-BENCHMARK(fused_sum)->Arg(1)->Arg(0)->Apply(timed_few);
+BENCHMARK(fused_sum)->Arg(1)->Arg(0)->Apply(timed<>);
 
 void basis_matrix(State& state) {
   const Basis<double> basis(modes_up_to(20), Norm::rms);
@@ -61,7 +61,7 @@ void basis_matrix(State& state) {
   against_floor(state, out.data(), out.size(),
                 [&] { basis.matrix(cartesian_points(at.x, at.y), out); });
 }
-BENCHMARK(basis_matrix)->Arg(1)->Arg(0)->Apply(timed);
+BENCHMARK(basis_matrix)->Arg(1)->Arg(0)->Apply(timed<>);
 
 void w7x_grid(State& state) {
   const FourierZernike<double> torus(spectral_modes({24, 12, 12, Indexing::fringe, Symmetry::cos}),
@@ -78,7 +78,7 @@ void w7x_grid(State& state) {
                    [&] { torus.synthesize(c, toroidal_points(rhos, thetas, zetas), out); }});
   state.counters["times_scattered"] = times[1] / times[0];
 }
-BENCHMARK(w7x_grid)->Apply(timed_few);
+BENCHMARK(w7x_grid)->Apply(timed<>);
 
 void large_image(State& state) {
   MatrixXd image = MatrixXd::Constant(5120, 5120, 1);
@@ -89,6 +89,6 @@ void large_image(State& state) {
   state.counters["extra_MB"] = extra_megabytes(job);
   race(state, {job});
 }
-BENCHMARK(large_image)->Apply(timed);
+BENCHMARK(large_image)->Apply(timed<>);
 
 }  // namespace

@@ -23,6 +23,6 @@ void dispatch(benchmark::State& state) {
   state.counters["baseline_over_native"] = times[2] / times[1];
   state.SetLabel(std::string(zernix::Dispatch::instruction_set()));
 }
-BENCHMARK(dispatch)->Arg(50)->Arg(100)->Arg(0)->Apply(timed);
+BENCHMARK(dispatch)->Arg(50)->Arg(100)->Arg(0)->Apply(timed<>);
 
 }  // namespace

@@ -29,7 +29,7 @@ void fit_against_qr(State& state) {
   state.counters["times_qr"] = times[1] / times[0];
   state.counters["difference"] = (ours - theirs).norm() / theirs.norm();
 }
-BENCHMARK(fit_against_qr)->Arg(1)->Arg(0)->Apply(timed_few)->Iterations(3);
+BENCHMARK(fit_against_qr)->Arg(1)->Arg(0)->Apply(timed<3>);
 
 // Argument: the side of the map.
 void fit_large_map(State& state) {
@@ -42,6 +42,6 @@ void fit_large_map(State& state) {
   state.counters["extra_MB"] = extra_megabytes(job);
   state.counters["ns_per_pixel"] = race(state, {job})[0] * 1e9 / static_cast<double>(map.size());
 }
-BENCHMARK(fit_large_map)->Arg(1280)->Arg(2560)->Arg(5120)->Apply(timed);
+BENCHMARK(fit_large_map)->Arg(1280)->Arg(2560)->Arg(5120)->Apply(timed<3>);
 
 }  // namespace

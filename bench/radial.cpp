@@ -35,30 +35,30 @@ template <class T, int D = 0>
 void matrix(State& state) {
   fill_matrix<T, D>(state, modes_for(state), even_points(state.range(1)));
 }
-BENCHMARK(matrix<double>)->ArgsProduct({{10, 20, 30, 50, 70, 100}, {100, 1000}})->Apply(timed);
+BENCHMARK(matrix<double>)->ArgsProduct({{10, 20, 30, 50, 70, 100}, {100, 1000}})->Apply(timed<>);
 BENCHMARK(matrix<double>)
     ->ArgsProduct({{50, 100}, {1001, 1024}})
     ->Args({20, 100'000})
     ->Args({50, 100'000})
-    ->Apply(timed);
-BENCHMARK(matrix<float>)->ArgsProduct({{50, 100}, {1000}})->Apply(timed);
-BENCHMARK(matrix<double, 1>)->Args({50, 1000})->Apply(timed);
-BENCHMARK(matrix<double, 2>)->Args({50, 1000})->Apply(timed);
+    ->Apply(timed<>);
+BENCHMARK(matrix<float>)->ArgsProduct({{50, 100}, {1000}})->Apply(timed<>);
+BENCHMARK(matrix<double, 1>)->Args({50, 1000})->Apply(timed<>);
+BENCHMARK(matrix<double, 2>)->Args({50, 1000})->Apply(timed<>);
 
 void unsorted(State& state) {
   fill_matrix<double>(state, modes_for(state), random_vector(1000, 3));
 }
-BENCHMARK(unsorted)->Arg(50)->Arg(100)->Apply(timed);
+BENCHMARK(unsorted)->Arg(50)->Arg(100)->Apply(timed<>);
 
 void misaligned(State& state) {
   fill_matrix<double>(state, modes_for(state), even_points(1000), 1);
 }
-BENCHMARK(misaligned)->Arg(50)->Arg(100)->Apply(timed);
+BENCHMARK(misaligned)->Arg(50)->Arg(100)->Apply(timed<>);
 
 void row_major(State& state) {
   fill_matrix<double, 0, Eigen::RowMajor>(state, modes_for(state), even_points(1000));
 }
-BENCHMARK(row_major)->Arg(50)->Arg(100)->Apply(timed);
+BENCHMARK(row_major)->Arg(50)->Arg(100)->Apply(timed<>);
 
 void w7x_repeats(State& state) {
   std::vector<Mode> modes;
@@ -67,12 +67,12 @@ void w7x_repeats(State& state) {
   }
   fill_matrix<double>(state, modes, even_points(1000));
 }
-BENCHMARK(w7x_repeats)->Apply(timed);
+BENCHMARK(w7x_repeats)->Apply(timed<>);
 
 void tiny_values(State& state) {
   fill_matrix<double>(state, modes_for(state), (even_points(1000).array() * -30).exp());
 }
-BENCHMARK(tiny_values)->Arg(100)->Apply(timed);
+BENCHMARK(tiny_values)->Arg(100)->Apply(timed<>);
 
 void compensated(State& state) {
   const Radial<Compensated<double>> exact(modes_for(state));
@@ -83,7 +83,7 @@ void compensated(State& state) {
       race(state, {[&] { exact.matrix(rho, out); }, [&] { plain.matrix(rho, out); }});
   state.counters["over_default"] = times[0] / times[1];
 }
-BENCHMARK(compensated)->Arg(50)->Apply(timed);
+BENCHMARK(compensated)->Arg(50)->Apply(timed<>);
 
 // Argument: 0 for all modes to degree 50, 1 for one mode of each m, 2 for two.
 void algorithm(State& state) {
@@ -99,7 +99,7 @@ void algorithm(State& state) {
       race(state, {[&] { per_mode.matrix(rho, out); }, [&] { scan.matrix(rho, out); }});
   state.counters["per_mode_over_scan"] = times[0] / times[1];
 }
-BENCHMARK(algorithm)->DenseRange(0, 2)->Apply(timed);
+BENCHMARK(algorithm)->DenseRange(0, 2)->Apply(timed<>);
 
 void one_mode(State& state) {
   const Radial<double> plan({{100, 0}}, {.algorithm = Algorithm::per_mode});
@@ -113,7 +113,7 @@ void one_mode(State& state) {
                                   }});
   state.counters["times_boost"] = times[1] / times[0];
 }
-BENCHMARK(one_mode)->Apply(timed);
+BENCHMARK(one_mode)->Apply(timed<>);
 
 void one_point(State& state) {
   const Radial<double> plan(modes_for(state));
@@ -133,7 +133,7 @@ void one_point(State& state) {
   state.counters["ns_per_call"] = times[0] * 1e6;
   state.counters["over_plain"] = times[0] / times[1];
 }
-BENCHMARK(one_point)->Arg(20)->Apply(timed);
+BENCHMARK(one_point)->Arg(20)->Apply(timed<>);
 
 void build_plan(State& state) {
   const Radial<double> plan(modes_for(state));
@@ -144,7 +144,7 @@ void build_plan(State& state) {
                    [&] { plan.matrix(rho, out); }});
   state.counters["over_evaluation"] = times[0] / times[1];
 }
-BENCHMARK(build_plan)->Arg(100)->Apply(timed);
+BENCHMARK(build_plan)->Arg(100)->Apply(timed<>);
 
 // Argument: 0 for synthesize, 1 for adjoint.
 void two_threads(State& state) {
@@ -160,7 +160,7 @@ void two_threads(State& state) {
   const auto times = race(state, {job(two), job(one)});
   state.counters["speed_up"] = times[1] / times[0];
 }
-BENCHMARK(two_threads)->Arg(0)->Arg(1)->Apply(timed);
+BENCHMARK(two_threads)->Arg(0)->Arg(1)->Apply(timed<>);
 
 // Arguments: degree, points.
 void radial_sum(State& state) {
@@ -176,6 +176,6 @@ void radial_sum(State& state) {
 BENCHMARK(radial_sum)
     ->ArgsProduct({{30, 100, 300, 1000, 3000}, {1000}})
     ->Args({30, 4'000'000})
-    ->Apply(timed);
+    ->Apply(timed<5>);
 
 }  // namespace

@@ -23,12 +23,30 @@ inline double seconds_of(const Job& job) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+/// The time of one call in a steady run of them. Some processors take a few milliseconds to give
+/// vector code its full rate after another kind of work.
+inline double steady_seconds(const Job& job) {
+  double settling = seconds_of(job);
+  if (settling > 5e-3) {
+    return settling;
+  }
+  while (settling < 4e-3) {
+    settling += seconds_of(job);
+  }
+  double total = 0;
+  int calls = 0;
+  for (; total < 2e-3; ++calls) {
+    total += seconds_of(job);
+  }
+  return total / calls;
+}
+
 /// The median time of each job. The benchmark's own time is that of the first.
 inline std::vector<double> race(benchmark::State& state, const std::vector<Job>& jobs) {
   std::vector<std::vector<double>> times(jobs.size());
   for ([[maybe_unused]] auto iteration : state) {
     for (std::size_t j = 0; j < jobs.size(); ++j) {
-      times[j].push_back(seconds_of(jobs[j]));
+      times[j].push_back(steady_seconds(jobs[j]));
     }
     state.SetIterationTime(times[0].back());
   }
@@ -51,13 +69,9 @@ void against_floor(benchmark::State& state, T* output, Eigen::Index size, const 
   state.counters["over_floor"] = times[0] / std::min(times[1], times[2]);
 }
 
-inline void timed(benchmark::internal::Benchmark* benchmark) {
-  benchmark->UseManualTime()->Unit(benchmark::kMicrosecond)->MinTime(0.2);
-}
-
-/// For a job whose yardstick is much slower than itself.
-inline void timed_few(benchmark::internal::Benchmark* benchmark) {
-  benchmark->UseManualTime()->Unit(benchmark::kMicrosecond)->Iterations(15);
+template <int Turns = 15>
+void timed(benchmark::internal::Benchmark* benchmark) {
+  benchmark->UseManualTime()->Unit(benchmark::kMicrosecond)->Iterations(Turns);
 }
 
 inline Eigen::VectorXd random_vector(Eigen::Index size, unsigned seed) {
