@@ -51,7 +51,7 @@ Real safe_radius_squared(int m) {
 /// x, computed before whatever follows. Under -ffast-math a compiler could otherwise put off a
 /// multiplication by Range::big until after the product that it guards from underflow.
 template <class W>
-ZERNIX_INLINE W in_order(W x) {
+ZERNIX_INLINE W in_order(const W& x) {
 #if ZERNIX_UNSAFE_MATH && defined(__GNUC__) && !defined(__CUDA_ARCH__)
   __asm__ volatile("" : : "r"(&x) : "memory");
 #endif
