@@ -56,7 +56,8 @@ TEST_CASE("any mixed derivative matches the reference", "[basis]") {
   const auto exact = [&](int a, int b) {
     return reference::cartesian({basis.modes(), true, 0, a, b}, at.x, at.y);
   };
-  CHECK(exact(3, 2).relative_error(basis.matrix<3, 2>(xy)) < 3e-14);
+  // Not column by column: for (6, -4) this derivative is zero, as a sum of large terms.
+  CHECK(relative_gap(basis.matrix<3, 2>(xy), exact(3, 2).high) < 2e-15);
   CHECK(relative_gap(basis.adjoint<1, 0>(v, xy), exact(1, 0).high.transpose() * v) < 5e-15);
   CHECK(relative_gap(basis.adjoint<0, 1>(v, xy), exact(0, 1).high.transpose() * v) < 5e-15);
   const MatrixXd polar = reference::polar({basis.modes(), true, 0, 1, 3}, at.rho, at.theta).high;
