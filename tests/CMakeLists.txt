@@ -30,15 +30,15 @@ include(docs.cmake)
 zernix_docs_source(manual README.md docs/conventions.md docs/evaluating.md docs/fitting.md docs/torus.md docs/transforms.md)
 
 zernix_test_program(radial_tests
-  SOURCES arguments_test.cpp modes_test.cpp orderings_test.cpp polynomial_test.cpp radial_test.cpp
-          radial_accuracy_test.cpp toroidal_modes_test.cpp
+  SOURCES arguments_test.cpp layouts_test.cpp modes_test.cpp orderings_test.cpp polynomial_test.cpp
+          radial_test.cpp radial_accuracy_test.cpp toroidal_modes_test.cpp
   TAGS accuracy arguments modes orderings polynomial radial toroidal_modes)
 zernix_sweep(radial_tests)
 
 zernix_test_program(basis_tests
   SOURCES basis_test.cpp complex_basis_test.cpp convert_test.cpp fit_test.cpp fitter_test.cpp
-          fourier_zernike_test.cpp map_file_test.cpp orthonormalize_test.cpp pixel_grid_test.cpp
-          quadrature_test.cpp tensor_grid_test.cpp transforms_test.cpp ${manual}
+          fourier_zernike_test.cpp map_file_test.cpp newton_form_test.cpp orthonormalize_test.cpp
+          pixel_grid_test.cpp quadrature_test.cpp tensor_grid_test.cpp transforms_test.cpp ${manual}
   TAGS basis complex_basis convert data docs fit fitter fourier_zernike map_file orthonormalize pixel_grid
        quadrature tensor_grid transforms)
 target_link_libraries(basis_tests PRIVATE zernix_example_common)

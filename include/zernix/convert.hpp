@@ -88,8 +88,9 @@ template <class Real>
 std::vector<Real> rms_of_modes(std::span<const Mode> modes, Norm norm, double obscuration) {
   std::vector<Real> sizes(modes.size(), Real(1));
   if (norm == Norm::peak && obscuration > 0) {
-    const auto schedule = aperture_schedule<Real>({modes.begin(), modes.end()}, Norm::rms,
-                                                  {.obscuration = obscuration});
+    const auto schedule =
+        aperture_schedule<Real>({modes.begin(), modes.end()}, Norm::rms,
+                                {.obscuration = obscuration, .algorithm = Algorithm::scan});
     for (const Tap<Real>& tap : schedule.taps) {
       for (const Index column : tap.columns.items) {
         if (column >= 0) {

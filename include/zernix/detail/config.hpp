@@ -73,6 +73,12 @@
 #define ZERNIX_HAS_FMA 0
 #endif
 
+#if defined(__FMA__) && (defined(__tune_znver1__) || defined(__tune_znver2__))
+#define ZERNIX_PRODUCTS_COLLIDE 1
+#else
+#define ZERNIX_PRODUCTS_COLLIDE 0
+#endif
+
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST)
 #define ZERNIX_UNSAFE_MATH 1
 #else

@@ -3,6 +3,9 @@
 
 #include <zernix/detail/backends/threads.hpp>
 #include <zernix/detail/kernels/across.hpp>
+#include <zernix/detail/kernels/complete_matrix.hpp>
+#include <zernix/detail/kernels/newton_adjoint.hpp>
+#include <zernix/detail/kernels/newton_sum.hpp>
 #include <zernix/detail/kernels/verbs.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -14,9 +17,9 @@ struct TileFor {
   static constexpr bool builtin = std::floating_point<typename W::Scalar>;
   static constexpr int state = 2 * (Wanted::order + 1) + Sums;
   static constexpr int lanes =
-      builtin ? greater(1, lesser(5, (W::registers - W::registers / 4) / state)) : 1;
+      builtin ? greater(1, lesser(6, (W::registers - W::registers / 4) / state)) : 1;
   static constexpr int block_bytes = lanes * static_cast<int>(sizeof(Point<W, Wanted>));
-  static constexpr int blocks = builtin ? greater(1, lesser(50, 65536 / block_bytes)) : 1;
+  static constexpr int blocks = builtin ? greater(1, lesser(64, 81920 / block_bytes)) : 1;
   using type = Tile<W, Wanted, lanes, blocks>;
 };
 
@@ -29,15 +32,33 @@ struct HostVerbs {
 
   static void matrix(const View& schedule, int threads, const Points& points,
                      const Array<MatrixView<Scalar>, Wanted::count>& views) {
-    over_points<typename TileFor<W, Wanted, Wanted::parts - 1>::type>(
-        schedule, threads, points[0].size, [&]<class T>(Index first, Index end) {
-          store_range<T>(schedule, points, first, end, views);
-        });
+    if constexpr (has_complete_matrix<W, Wanted>) {
+      using Complete = CompleteMatrix<W, Wanted>;
+      if (Complete::serves(schedule, views[0])) {
+        in_shares(
+            schedule, threads, points[0].size, Complete::block_size,
+            [&](Index first, Index end) { store_complete(schedule, points, first, end, views); });
+        return;
+      }
+    }
+    over_points<StoreTile>(schedule, threads, points[0].size, [&]<class T>(Index first, Index end) {
+      store_range<T>(schedule, points, first, end, views);
+    });
   }
 
   static void synthesize(const View& schedule, int threads, const Source<Scalar>& coefficients,
                          const Points& points,
                          const Array<Target<Scalar>, Wanted::count>& targets) {
+    if constexpr (has_newton_form<W, Wanted>) {
+      if (schedule.expansions != nullptr) {
+        using Sum = NewtonSum<W, Wanted>;
+        const NewtonSeries<Scalar> series(schedule, coefficients);
+        in_shares(schedule, threads, points[0].size, Sum::block_size, [&](Index first, Index end) {
+          Sum::run(series, schedule.domain.interval, points, first, end, targets);
+        });
+        return;
+      }
+    }
     over_points<SumTile>(schedule, threads, points[0].size, [&]<class T>(Index first, Index end) {
       sum_range<T>(schedule, coefficients, points, first, end, targets);
     });
@@ -53,13 +74,46 @@ struct HostVerbs {
     const auto parts = static_cast<int>(
         lesser<Index>(thread_count(threads, values.size, schedule.work), schedule.chain_count));
     in_parallel(parts, [&](int part) {
+      if constexpr (has_newton_form<W, Wanted>) {
+        if (schedule.expansions != nullptr) {
+          NewtonAdjoint<W, Wanted>::run(schedule, values, points, {part, parts}, result);
+          return;
+        }
+      }
       adjoint_share<SumTile>(schedule, values, points, {part, parts}, result);
     });
   }
 
  private:
+  using StoreTile = typename TileFor<W, Wanted, Wanted::parts - 1>::type;
   using SumTile =
       typename TileFor<W, Wanted, Wanted::parts*(Wanted::order + 1 - Wanted::lowest(0))>::type;
+
+  /// What the loop for complete sets leaves goes to the general one.
+  static void store_complete(const View& schedule, const Points& points, Index first, Index end,
+                             const Array<MatrixView<Scalar>, Wanted::count>& views) {
+    using Complete = CompleteMatrix<W, Wanted>;
+    const typename Complete::Rows rows(views[0], first, end);
+    if (rows.size() < Complete::block_size) {
+      store_range<StoreTile>(schedule, points, first, end, views);
+      return;
+    }
+    for (Index start = 0; start < rows.count(); start += Complete::blocks) {
+      const Index stop = lesser(rows.count(), start + Complete::blocks);
+      typename Complete::Skipped skipped;
+      Complete::run(schedule, points, views[0], rows, start, stop, skipped);
+      for (Index block = start; block < stop; ++block) {
+        const Index run = block;
+        while (block < stop && skipped[block - start]) {
+          ++block;
+        }
+        if (block > run) {
+          store_range<StoreTile>(schedule, points, rows.row(run), rows.row(block - 1) + rows.size(),
+                                 views);
+        }
+      }
+    }
+  }
 
   /// A single point skips the padding of a whole block; it gets the same bits either way.
   template <class T, class Run>
@@ -68,12 +122,18 @@ struct HostVerbs {
       run.template operator()<Tile<typename W::One, Wanted, 1, 1>>(0, 1);
       return;
     }
-    const Index blocks = divide_up(size, T::block_size);
-    const int parts = thread_count(threads, blocks, schedule.work * T::block_size);
-    const Index share = divide_up(blocks, parts) * T::block_size;
-    in_parallel(parts, [&](int part) {
-      run.template operator()<T>(part * share, lesser(size, (part + 1) * share));
-    });
+    in_shares(schedule, threads, size, T::block_size,
+              [&](Index first, Index end) { run.template operator()<T>(first, end); });
+  }
+
+  /// Calls run(first, end) on each thread, for its share of whole blocks.
+  template <class Run>
+  static void in_shares(const View& schedule, int threads, Index size, Index block_size,
+                        const Run& run) {
+    const Index blocks = divide_up(size, block_size);
+    const int parts = thread_count(threads, blocks, schedule.work * block_size);
+    const Index share = divide_up(blocks, parts) * block_size;
+    in_parallel(parts, [&](int part) { run(part * share, lesser(size, (part + 1) * share)); });
   }
 };
 

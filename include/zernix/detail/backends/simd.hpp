@@ -108,6 +108,22 @@ struct Simd {
 #endif
   }
 
+  /// select() between two numbers that are each the same in all lanes. With AVX, a permutation
+  /// takes one instruction where a bitwise select takes two, and the mask serves as its index.
+  ZERNIX_ALWAYS_INLINE friend Simd select_uniform(const Mask& mask, const Simd& a, const Simd& b) {
+#if defined(__AVX__) && !defined(__AVX512F__)
+    if constexpr (std::same_as<T, float>) {
+      return {Batch(
+          _mm256_permutevar_ps(_mm256_blend_ps(b.v, a.v, 0xAA), _mm256_castps_si256(mask.v)))};
+    } else {
+      return {
+          Batch(_mm256_permutevar_pd(_mm256_blend_pd(b.v, a.v, 0xA), _mm256_castpd_si256(mask.v)))};
+    }
+#else
+    return select(mask, a, b);
+#endif
+  }
+
   /// xsimd 8 does not fuse its fma on every processor that could, so x86 is addressed directly.
   ZERNIX_ALWAYS_INLINE friend Simd mul_add(const Simd& a, const Simd& b, const Simd& c) {
 #if !ZERNIX_HAS_FMA

@@ -167,10 +167,16 @@ class DeviceEngine {
           taps(schedule.taps),
           chains(schedule.chains),
           pieces(short_chains),
-          whole{steps.data(),          taps.data(),
-                chains.data(),         static_cast<Index>(schedule.chains.size()),
-                schedule.column_count, schedule.work,
-                schedule.domain},
+          whole{steps.data(),
+                taps.data(),
+                chains.data(),
+                static_cast<Index>(schedule.chains.size()),
+                schedule.column_count,
+                schedule.work,
+                schedule.shape,
+                schedule.domain,
+                nullptr,
+                nullptr},
           in_pieces(whole) {
       in_pieces.chains = pieces.data();
       in_pieces.chain_count = static_cast<Index>(short_chains.size());

@@ -38,7 +38,7 @@ struct Point<W, Wanted, Coordinates::radial> {
       }
     }
     power.reset(rho);
-    if constexpr (Power<W>::drops_negligible) {
+    if constexpr (drops_negligible<W>) {
       power.negligible = Plain::constant(domain.negligible_power);
     }
   }

@@ -34,6 +34,22 @@ struct Chain {
   Index end_tap;
 };
 
+/// The highest degree whose Cartesian sums are taken in Newton's form; see newton_form.hpp.
+inline constexpr int newton_degree = 60;
+
+/// A node of that form: it lies `shift` below the inner (0) or the outer (1) end of the interval.
+template <class C>
+struct Node {
+  C shift;
+  int end;
+};
+
+/// The chains that one thread runs.
+struct Share {
+  Index index = 0;
+  Index count = 1;
+};
+
 template <class C>
 struct RealOfCoefficient : std::type_identity<C> {};
 template <class Real>
@@ -48,6 +64,13 @@ struct Domain {
   int field_periods;
 };
 
+/// What the kernels for regular lists need to know.
+struct Shape {
+  bool complete;  // chain c has m = c, and is dense
+  bool cosines;   // every tap has a cosine mode
+  bool sines;     // some tap has a sine mode
+};
+
 /// A schedule in host or device memory. Chains are in order of (window, m).
 template <class C>
 struct ScheduleView {
@@ -57,10 +80,19 @@ struct ScheduleView {
   Index chain_count;
   Index column_count;
   Index work;  // steps and taps per point
+  Shape shape;
   Domain<typename RealOfCoefficient<C>::type> domain;
+  const Node<C>* nodes;  // one per step
+  const C* expansions;   // k + 1 terms for each tap in turn; null without Newton's form
 };
 
 inline namespace ZERNIX_ISA {
+
+/// The highest k of a chain: how many steps it takes.
+template <class C>
+ZERNIX_INLINE int length_of(const ScheduleView<C>& schedule, const Chain& chain) {
+  return schedule.taps[chain.end_tap - 1].k;
+}
 
 /// Puts the instruction set into the names of a vector's functions, whose elements have none.
 template <class T>
@@ -76,13 +108,19 @@ struct Schedule {
   Table<Step<C>> steps;
   Table<Tap<C>> taps;
   Table<Chain> chains;
+  Table<Node<C>> nodes;
+  Table<C> expansions;
   Index column_count = 0;
   Index work = 0;
+  Shape shape{};
   Domain<typename RealOfCoefficient<C>::type> domain{};
 
   [[nodiscard]] ScheduleView<C> view() const {
-    return {steps.data(), taps.data(), chains.data(), static_cast<Index>(chains.size()),
-            column_count, work,        domain};
+    return {steps.data(),  taps.data(),
+            chains.data(), static_cast<Index>(chains.size()),
+            column_count,  work,
+            shape,         domain,
+            nodes.data(),  expansions.empty() ? nullptr : expansions.data()};
   }
 };
 

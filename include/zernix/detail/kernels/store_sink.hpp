@@ -1,25 +1,16 @@
 // The sink of matrix(): each value goes to its column.
 #pragma once
 
+#include <zernix/detail/kernels/row_blocks.hpp>
 #include <zernix/detail/kernels/tile.hpp>
 #include <zernix/detail/kernels/weights.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-#if defined(__AVX512F__)
-inline constexpr std::size_t prefetch_bytes = std::size_t{1}
-                                              << 20;  // their last-level caches are slow
-#else
-inline constexpr std::size_t prefetch_bytes = std::size_t{8} << 20;
-#endif
-
-/// Calls store(output, side, lane, result) for each side of a tap that wants(side): side 0 is the
-/// cosine mode.
-template <class Wanted, class W, int Count, class Wants, class Store>
-ZERNIX_INLINE void finish_tap(const Tap<typename W::Coefficient>& tap,
-                              const Array<Weights<W, Wanted>, Count>& weights,
-                              Array<Array<W, Wanted::order + 1>, Count>& values, const Wants& wants,
-                              const Store& store) {
+/// Applies the norm, which only modes with angular parts have.
+template <class Wanted, class W, int Count>
+ZERNIX_INLINE void scale_values([[maybe_unused]] const Tap<typename W::Coefficient>& tap,
+                                Array<Array<W, Wanted::order + 1>, Count>& values) {
   if constexpr (Wanted::parts == 2) {
     const W scale = W::constant(tap.scale);
     ZERNIX_UNROLL
@@ -30,18 +21,6 @@ ZERNIX_INLINE void finish_tap(const Tap<typename W::Coefficient>& tap,
       }
     }
   }
-  repeat<2>([&](auto side) ZERNIX_ALWAYS_INLINE {
-    constexpr int part = lesser(decltype(side)::value, Wanted::parts - 1);
-    if (wants(decltype(side)::value)) {
-      repeat<Wanted::count>([&](auto output) ZERNIX_ALWAYS_INLINE {
-        constexpr int o = decltype(output)::value;
-        ZERNIX_UNROLL
-        for (int u = 0; u < Count; ++u) {
-          store(o, decltype(side)::value, u, weights[u].template apply<o, part>(values[u]));
-        }
-      });
-    }
-  });
 }
 
 /// Stores the values of one point.
@@ -56,22 +35,26 @@ class RowWriter {
       rows_[o] = &views[o](row, 0);
       strides_[o] = views[o].column_stride;
     }
-    find_weights(weights_[0], point, m);
+    find_weights(weights_, point, m);
   }
 
   ZERNIX_INLINE void operator()(Index /*index*/, const Tap<typename W::Coefficient>& tap,
                                 Array<Array<W, Wanted::order + 1>, 1>& values) const {
-    finish_tap(
-        tap, weights_, values,
-        [&](int side) ZERNIX_ALWAYS_INLINE { return tap.columns[side] >= 0; },
-        [&](int o, int side, int /*u*/, const W& result)
-            ZERNIX_ALWAYS_INLINE { result.store(rows_[o] + tap.columns[side] * strides_[o]); });
+    scale_values<Wanted>(tap, values);
+    repeat<2 * Wanted::count>([&](auto i) ZERNIX_ALWAYS_INLINE {
+      constexpr int side = decltype(i)::value / Wanted::count;
+      constexpr int o = decltype(i)::value % Wanted::count;
+      if (tap.columns[side] >= 0) {
+        weights_.template apply<o, lesser(side, Wanted::parts - 1)>(values[0]).store(
+            rows_[o] + tap.columns[side] * strides_[o]);
+      }
+    });
   }
 
  private:
   Array<typename W::Scalar*, Wanted::count> rows_;
   Array<Index, Wanted::count> strides_;
-  Array<Weights<W, Wanted>, 1> weights_;
+  Weights<W, Wanted> weights_;
 };
 
 /// A block yields a run of one column, which suits a column-major matrix. A row-major one also gets
@@ -88,60 +71,66 @@ class StoreSink {
   static constexpr int block_size = T::block_size;
   static constexpr int outputs = Wanted::count;
 
-  /// Write prefetches cost a little while the result fits in cache, and save a fifth beyond it.
-  static constexpr auto prefetch_from = static_cast<Index>(prefetch_bytes / sizeof(Scalar));
-
-  /// By tap, side and output; null where the tap has no such column.
-  using Addresses = Array<Array<Array<Scalar*, outputs>, 2>, segment_taps>;
+  /// By side and output; null where the tap has no such column.
+  using Addresses = Array<Array<Scalar*, outputs>, 2>;
 
  public:
-  explicit StoreSink(const Array<MatrixView<Scalar>, outputs>& views) : views_(views) {
+  StoreSink(const Array<MatrixView<Scalar>, outputs>& views, const RowBlocks<block_size>& blocks)
+      : views_(views),
+        blocks_(blocks),
+        prefetch_(is_beyond_cache(views[0], outputs)),
+        segment_size_(lesser(segment_taps, taps_at_once(views[0], outputs))) {
+    bool by_rows = blocks.size() == block_size;
+    by_columns_ = by_rows;
     for (const MatrixView<Scalar>& view : views.items) {
       by_columns_ &= view.row_stride == 1;
-      by_rows_ &= view.column_stride == 1;
+      by_rows &= view.column_stride == 1;
     }
-    by_rows_ &= !by_columns_;
-    prefetch_ = W::width > 1 && views[0].rows * views[0].columns * outputs > prefetch_from;
+    unstaged_columns_ = by_rows ? views[0].columns / block_size * block_size : 0;
   }
 
-  /// Parked runs should still be in cache when they are transposed.
-  [[nodiscard]] int tile_size() const { return by_rows_ ? block_size : T::capacity; }
+  [[nodiscard]] int segment_size() const { return segment_size_; }
 
-  void begin(Index first, int count) {
-    first_ = first;
-    count_ = count;
-    direct_rows_ = by_columns_ ? count - count % block_size : 0;
-    parked_columns_ =
-        by_rows_ && count == block_size ? views_[0].columns / block_size * block_size : 0;
+  /// Starts a tile at this block, and returns the block at which it ends.
+  Index begin(Index first) {
+    const Index end = lesser(blocks_.count(), first + (by_columns_ ? T::blocks : 1));
+    first_row_ = blocks_.row(first);
+    for (Index block = first; block < end; ++block) {
+      offsets_[block - first] = blocks_.row(block) - first_row_;
+    }
+    return end;
   }
 
   void open(const Tap<C>* taps, int count) {
-    taps_ = taps;
-    tap_count_ = count;
-    if (direct_rows_ > 0) {
-      find_addresses(direct_, [](const MatrixView<Scalar>& view, Index column, Scalar* /*stage*/) {
+    if (by_columns_) {
+      find_addresses(taps, count, [](const MatrixView<Scalar>& view, Index column, Scalar*) {
         return view.data + column * view.column_stride;
       });
-    }
-    if (direct_rows_ < count_) {
+    } else {
       bool staged = false;
-      find_addresses(indirect_, [&staged, parked = parked_columns_](const MatrixView<Scalar>& view,
-                                                                    Index column, Scalar* stage) {
-        const auto row = static_cast<Index>(static_cast<std::size_t>(column) % block_size);
-        staged |= column >= parked;
-        return column < parked ? view.data + column + row * (view.row_stride - 1) : stage;
-      });
+      find_addresses(
+          taps, count,
+          [&staged, parked = unstaged_columns_](const MatrixView<Scalar>& view, Index column,
+                                                Scalar* stage) {
+            const auto row = static_cast<Index>(static_cast<std::size_t>(column) % block_size);
+            staged |= column >= parked;
+            return column < parked ? view.data + column + row * (view.row_stride - 1) : stage;
+          });
       any_staged_ = staged;
     }
   }
 
-  void close(const Tap<C>* /*taps*/, int /*count*/) {}
+  void close(const Tap<C>* taps, int count) {
+    if (any_staged_) {
+      copy_staged(taps, count);
+    }
+  }
 
   void end() const {
     for (const MatrixView<Scalar>& view : views_.items) {
       const Index stride = view.row_stride;
-      for (Index column = 0; column < parked_columns_; column += block_size) {
-        Scalar* const corner = &view(first_, column);
+      for (Index column = 0; !by_columns_ && column < unstaged_columns_; column += block_size) {
+        Scalar* const corner = &view(first_row_, column);
         for (Index i = 0; i < block_size; i += width) {
           for (Index j = 0; j <= i; j += width) {
             W::Word::swap_transposed(corner + i * stride + j, corner + j * stride + i, stride);
@@ -153,12 +142,10 @@ class StoreSink {
 
   class Cursor {
    public:
-    ZERNIX_ALWAYS_INLINE Cursor(StoreSink& sink, Index block,
+    ZERNIX_ALWAYS_INLINE Cursor(const StoreSink& sink, Index block,
                                 const typename T::Walk::Points& points, int m)
-        : sink_(sink),
-          row_(block * block_size),
-          offset_(row_ < sink.direct_rows_ ? row_ : 0),
-          addresses_(row_ < sink.direct_rows_ ? sink.direct_ : sink.indirect_),
+        : offset_(sink.offsets_[block]),
+          addresses_(sink.addresses_.items),
           prefetch_(sink.prefetch_) {
       ZERNIX_UNROLL
       for (int u = 0; u < T::lanes; ++u) {
@@ -168,64 +155,85 @@ class StoreSink {
 
     ZERNIX_INLINE void operator()(Index index, const Tap<C>& tap,
                                   typename T::Walk::Values& values) const {
-      const Array<Array<Scalar*, outputs>, 2> to = addresses_[index];
-      finish_tap(
-          tap, weights_, values,
-          [&](int side) ZERNIX_ALWAYS_INLINE { return to[side][0] != nullptr; },
-          [&](int o, int side, int u, const W& result) ZERNIX_ALWAYS_INLINE {
-            result.store(to[side][o] + offset_ + u * width);
-            if constexpr (width > 1) {
-              if (u == 0 && prefetch_) [[unlikely]] {
-                W::Word::template prefetch_after<block_size>(to[side][o] + offset_);
-              }
-            }
-          });
-    }
-
-    ZERNIX_ALWAYS_INLINE void finish(const typename T::Walk::Points& /*points*/, int /*m*/) const {
-      if (row_ >= sink_.direct_rows_ && sink_.any_staged_) [[unlikely]] {
-        sink_.copy_staged(row_);
+      const Addresses& addresses = addresses_[index];
+      scale_values<Wanted>(tap, values);
+      if constexpr (Wanted::parts == 1) {
+        store<0>(addresses[0], values);
+        if (addresses[1][0] != nullptr) [[unlikely]] {
+          store<0>(addresses[1], values);
+        }
+      } else {
+        if (addresses[0][0] != nullptr) [[likely]] {
+          store<0>(addresses[0], values);
+        }
+        if (addresses[1][0] != nullptr) [[likely]] {
+          store<1>(addresses[1], values);
+        }
       }
     }
 
+    void finish(const typename T::Walk::Points& /*points*/, int /*m*/) const {}
+
    private:
-    StoreSink& sink_;
-    Index row_;
+    template <int Part>
+    ZERNIX_INLINE void store(const Array<Scalar*, outputs>& columns,
+                             const typename T::Walk::Values& values) const {
+      repeat<outputs>([&](auto output) ZERNIX_ALWAYS_INLINE {
+        constexpr int o = decltype(output)::value;
+        Scalar* const to = columns[o] + offset_;
+        ZERNIX_UNROLL
+        for (int u = 0; u < T::lanes; ++u) {
+          weights_[u].template apply<o, Part>(values[u]).store(to + u * width);
+        }
+        if constexpr (width > 1) {
+          if (prefetch_) [[unlikely]] {
+            W::Word::template prefetch_after<block_size>(to);
+          }
+        }
+      });
+    }
+
     Index offset_;
-    const Addresses& addresses_;
+    const Addresses* addresses_;
     bool prefetch_;
     Array<Weights<W, Wanted>, T::lanes> weights_;
   };
 
  private:
-  /// find(view from the tile's first row, column, its stage) gives a column's address.
+  /// find(view from the tile's first row, column, its stage) gives a column's address. Where both
+  /// sides get the same values, the first is always in use.
   template <class Find>
-  ZERNIX_ALWAYS_INLINE void find_addresses(Addresses& addresses, const Find& find) {
-    const Tap<C>* const taps = taps_;
-    const int count = tap_count_;
+  ZERNIX_ALWAYS_INLINE void find_addresses(const Tap<C>* taps, int count, const Find& find) {
     for (int o = 0; o < outputs; ++o) {
       MatrixView<Scalar> view = views_[o];
-      view.data = &view(first_, 0);
+      view.data = &view(first_row_, 0);
       for (int i = 0; i < count; ++i) {
         ZERNIX_UNROLL
         for (int side = 0; side < 2; ++side) {
-          const Index column = taps[i].columns[side];
-          addresses[i][side][o] =
+          const Index column = column_of(taps[i], side);
+          addresses_[i][side][o] =
               column < 0 ? nullptr : find(view, column, stage_[i][side][o].items);
         }
       }
     }
   }
 
-  ZERNIX_NOINLINE void copy_staged(Index first_row) const {
-    const Index rows = lesser<Index>(count_ - first_row, block_size);
+  ZERNIX_ALWAYS_INLINE static Index column_of(const Tap<C>& tap, int side) {
+    if constexpr (Wanted::parts == 1) {
+      return side == 0 ? greater(tap.columns[0], tap.columns[1])
+                       : lesser(tap.columns[0], tap.columns[1]);
+    } else {
+      return tap.columns[side];
+    }
+  }
+
+  ZERNIX_NOINLINE void copy_staged(const Tap<C>* taps, int count) const {
     for (int o = 0; o < outputs; ++o) {
       const MatrixView<Scalar> view = views_[o];
-      for (int i = 0; i < tap_count_; ++i) {
-        ZERNIX_UNROLL
+      for (int i = 0; i < count; ++i) {
         for (int side = 0; side < 2; ++side) {
-          if (const Index column = taps_[i].columns[side]; column >= parked_columns_) {
-            copy_column(stage_[i][side][o].items, rows, &view(first_ + first_row, column),
+          if (const Index column = column_of(taps[i], side); column >= unstaged_columns_) {
+            copy_column(stage_[i][side][o].items, blocks_.size(), &view(first_row_, column),
                         view.row_stride);
           }
         }
@@ -249,18 +257,15 @@ class StoreSink {
   }
 
   const Array<MatrixView<Scalar>, outputs>& views_;
-  bool by_columns_ = true;
-  bool by_rows_ = true;
-  bool prefetch_ = false;
+  const RowBlocks<block_size>& blocks_;
+  bool prefetch_;
+  int segment_size_;
+  bool by_columns_;
   bool any_staged_ = false;
-  Index first_ = 0;
-  int count_ = 0;
-  Index direct_rows_ = 0;
-  Index parked_columns_ = 0;
-  const Tap<C>* taps_ = nullptr;
-  int tap_count_ = 0;
-  Addresses direct_;
-  Addresses indirect_;
+  Index unstaged_columns_;
+  Index first_row_ = 0;
+  Array<Index, T::blocks> offsets_;  // of the tile's blocks from its first row
+  Array<Addresses, segment_taps> addresses_;
   alignas(64) Array<Array<Array<Array<Scalar, block_size>, outputs>, 2>, segment_taps> stage_;
 };
 
@@ -271,10 +276,16 @@ class StoreSink<T> {
   using Writer = RowWriter<typename T::W, typename T::Wanted>;
 
  public:
-  explicit StoreSink(const typename Writer::Views& views) : views_(views) {}
+  StoreSink(const typename Writer::Views& views, const RowBlocks<1>& blocks)
+      : views_(views), blocks_(blocks) {}
 
-  [[nodiscard]] int tile_size() const { return 1; }
-  void begin(Index first, int /*count*/) { row_ = first; }
+  static int segment_size() { return segment_taps; }
+
+  Index begin(Index first) {
+    row_ = blocks_.row(first);
+    return first + 1;
+  }
+
   void open(const Tap<typename T::C>* /*taps*/, int /*count*/) {}
   void close(const Tap<typename T::C>* /*taps*/, int /*count*/) {}
   void end() {}
@@ -289,6 +300,7 @@ class StoreSink<T> {
 
  private:
   const typename Writer::Views& views_;
+  const RowBlocks<1>& blocks_;
   Index row_ = 0;
 };
 

@@ -76,6 +76,8 @@ class SumSink {
  public:
   explicit SumSink(const Source<Scalar>& coefficients) : source_(coefficients) {}
 
+  static int segment_size() { return segment_taps; }
+
   void begin(int block_count) {
     for (int i = 0; i < block_count * T::lanes; ++i) {
       for (int o = 0; o < Wanted::count; ++o) {

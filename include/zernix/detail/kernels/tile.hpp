@@ -1,6 +1,7 @@
 // The host kernel. Points are taken a tile at a time, held on the stack. For each chain the tile's
 // blocks run in turn, so a chain's coefficients stay in cache and each column of a matrix is
 // written in long runs. What becomes of the values is up to a sink:
+//   segment_size()                          how many taps it takes at a time
 //   open(taps, count), close(taps, count)   around a segment of a chain
 //   Cursor(sink, block, points, m)          within it, for one block: takes each value; finish()
 #pragma once
@@ -10,14 +11,8 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// A chain is run this many taps at a time, which bounds what a sink keeps per tap.
+/// A chain is run at most this many taps at a time, which bounds what a sink keeps per tap.
 inline constexpr int segment_taps = 32;
-
-/// The chains that one thread runs.
-struct Share {
-  Index index = 0;
-  Index count = 1;
-};
 
 /// Up to Blocks blocks, each of Count lanes W.
 template <class Lanes, class Request, int Count, int Blocks>
@@ -73,8 +68,7 @@ class Tile {
               point.may_leave_range(W::Plain::constant(schedule_.domain.safe_radius_squared));
         }
       }
-      block.side = outer ? Side::outer : Side::mixed;
-      block.side = inner ? Side::inner : block.side;
+      block.side = side_of(outer, inner);
     }
     careful_ = false;
     for (int b = block_count() - 1; b >= 0; --b) {
@@ -113,7 +107,7 @@ class Tile {
   }
 
  private:
-  struct Block {
+  struct alignas(64) Block {
     typename Walk::Points points;
     int end_of_alike;  // the first later block with another side, or that needs care
     Side side;
@@ -147,16 +141,17 @@ class Tile {
 
   template <class Sink>
   ZERNIX_ALWAYS_INLINE void run_chain(const Chain& chain, bool increment, Sink& sink) {
-    for (Index tap = chain.first_tap; tap < chain.end_tap; tap += segment_taps) {
+    const int size = sink.segment_size();
+    for (Index tap = chain.first_tap; tap < chain.end_tap; tap += size) {
       const Index left = chain.end_tap - tap;
       const Segment segment{schedule_.steps + chain.first_step,
                             schedule_.taps + tap,
-                            static_cast<int>(lesser<Index>(left, segment_taps)),
+                            static_cast<int>(lesser<Index>(left, size)),
                             chain.m,
                             chain.dense,
                             increment,
                             tap == chain.first_tap,
-                            left <= segment_taps};
+                            left <= size};
       sink.open(segment.taps, segment.count);
       for (int b = 0; b < block_count();) {
         b = run_blocks(b, segment, sink);

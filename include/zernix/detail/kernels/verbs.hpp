@@ -16,9 +16,9 @@ using Buffers = Array<typename T::Buffer, T::Wanted::inputs>;
 
 template <class T>
 ZERNIX_ALWAYS_INLINE inline void read_points(const Sources<T>& points, Index first, int count,
-                                             Buffers<T>& coordinates) {
+                                             Buffers<T>& coordinates, int at = 0) {
   for (int axis = 0; axis < T::Wanted::inputs; ++axis) {
-    read_run(points[axis], first, count, coordinates[axis].items);
+    read_run(points[axis], first, count, coordinates[axis].items + at);
   }
 }
 
@@ -26,14 +26,21 @@ template <class T>
 ZERNIX_NOINLINE void store_range(
     const ScheduleView<typename T::C>& schedule, const Sources<T>& points, Index first, Index end,
     const Array<MatrixView<typename T::Scalar>, T::Wanted::count>& views) {
+  const RowBlocks<T::block_size> blocks(views[0], first, end);
   T tile(schedule);
-  StoreSink<T> sink(views);
+  StoreSink<T> sink(views, blocks);
   Buffers<T> coordinates;
-  for (; first < end; first += sink.tile_size()) {
-    const auto count = static_cast<int>(lesser<Index>(end - first, sink.tile_size()));
-    read_points<T>(points, first, count, coordinates);
+  for (Index block = 0; block < blocks.count();) {
+    const Index tile_end = sink.begin(block);
+    int count = 0;
+    while (block < tile_end) {
+      const Index run_end = lesser(blocks.end_of_run(block), tile_end);
+      const int length = static_cast<int>(run_end - block) * blocks.size();
+      read_points<T>(points, blocks.row(block), length, coordinates, count);
+      count += length;
+      block = run_end;
+    }
     tile.load(coordinates, count);
-    sink.begin(first, count);
     tile.sweep(sink);
     sink.end();
   }

@@ -98,6 +98,24 @@ ZERNIX_ALWAYS_INLINE inline void read_run(const Source<S>& source, Index first, 
   }
 }
 
+/// The run followed by zeros up to `padded` numbers: where it lies if that serves, else in `spare`.
+template <class S>
+const S* view_run(const Source<S>& source, Index first, Index count, Index padded, S* spare) {
+  if (source.produce == nullptr && source.stride == 1 && padded == count) {
+    return source.data + first;
+  }
+  read_run(source, first, count, spare);
+  for (Index i = count; i < padded; ++i) {
+    spare[i] = 0;
+  }
+  return spare;
+}
+
+template <class S>
+bool is_contiguous(const Target<S>& target) {
+  return target.consume == nullptr && target.stride == 1;
+}
+
 template <class S>
 ZERNIX_ALWAYS_INLINE inline S read_one(const Source<S>& source, Index index) {
   if (source.produce == nullptr) [[likely]] {

@@ -13,8 +13,13 @@ struct Complex {
   W imaginary;
 
   ZERNIX_INLINE friend Complex operator*(const Complex& a, const Complex& b) {
-    return {mul_add(a.real, b.real, a.imaginary * -b.imaginary),
+    return {mul_add(-a.imaginary, b.imaginary, a.real * b.real),
             mul_add(a.real, b.imaginary, a.imaginary * b.real)};
+  }
+
+  ZERNIX_INLINE friend Complex mul_add(const Complex& a, const Complex& b, const Complex& c) {
+    return {mul_add(-a.imaginary, b.imaginary, mul_add(a.real, b.real, c.real)),
+            mul_add(a.imaginary, b.real, mul_add(a.real, b.imaginary, c.imaginary))};
   }
 
   /// Part 0 (real) or 1 (imaginary) of this times i^turns.

@@ -1,6 +1,7 @@
 // The schedule of a Basis: circle or annular polynomials, in either norm.
 #pragma once
 
+#include <zernix/detail/plans/newton_forms.hpp>
 #include <zernix/detail/plans/scheduling.hpp>
 #include <zernix/detail/recurrence/annular.hpp>
 
@@ -30,6 +31,23 @@ void for_each_tap(Schedule<C>& schedule, const Chain& chain, const Body& body) {
 }
 
 template <class C>
+Step<C> rounded_step(const Step<Wide<C>>& step) {
+  return {to_coefficient<C>(step.a), to_coefficient<C>(step.h_outer),
+          to_coefficient<C>(step.h_inner), to_coefficient<C>(step.g_inner)};
+}
+
+template <class C>
+inline constexpr bool takes_newton_forms = std::same_as<C, float> || std::same_as<C, double>;
+
+template <class C>
+bool wants_newton_forms(const Schedule<C>& schedule, Algorithm algorithm) {
+  return algorithm == Algorithm::automatic &&
+         std::ranges::all_of(schedule.chains, [&](const Chain& chain) {
+           return chain.m + 2 * length_of(schedule.view(), chain) <= newton_degree;
+         });
+}
+
+template <class C>
 Schedule<C> annular_schedule(std::vector<Entry> entries, Norm norm, const BasisOptions& options) {
   Schedule<C> schedule = arrange<C>(std::move(entries), options.algorithm);
   const std::vector<Run> runs = reserve_steps(schedule);
@@ -38,10 +56,19 @@ Schedule<C> annular_schedule(std::vector<Entry> entries, Norm norm, const BasisO
     reach = greater(reach, run.m + run.length);
   }
   AnnularRecurrence<C> recurrence(options.obscuration, reach);
+  const bool newton = wants_newton_forms(schedule, options.algorithm);
+  Table<Step<Split<double>>> precise;
+  auto step = schedule.steps.begin();
   auto chain = schedule.chains.begin();
   for (const Run& run : runs) {
-    const auto mean_squares =
-        recurrence.fill(run.m, run.length, schedule.steps.data() + run.first_step);
+    const auto mean_squares = recurrence.run(run.m, run.length, [&](const Step<Wide<C>>& wide) {
+      *step++ = rounded_step<C>(wide);
+      if constexpr (takes_newton_forms<C>) {
+        if (newton) {
+          precise.push_back(rounded_step<Split<double>>(wide));
+        }
+      }
+    });
     for (; norm == Norm::rms && chain != schedule.chains.end() && chain->m == run.m; ++chain) {
       for_each_tap(schedule, *chain, [&](Tap<C>& tap) {
         tap.scale = rms_scale<C>(run.m, mean_squares[static_cast<std::size_t>(tap.k)]);
@@ -54,6 +81,11 @@ Schedule<C> annular_schedule(std::vector<Entry> entries, Norm norm, const BasisO
   interval.start.high = to_coefficient<Real>(recurrence.start());
   interval.start.low = to_coefficient<Real>(recurrence.start() - to_wide<C>(interval.start.high));
   interval.middle = (interval.start.high + 1) / 2;
+  if constexpr (takes_newton_forms<C>) {
+    if (newton) {
+      add_newton_forms(schedule, precise);
+    }
+  }
   return schedule;
 }
 
@@ -70,6 +102,17 @@ Schedule<C> aperture_schedule(const std::vector<Mode>& modes, Norm norm,
       for_each_tap(schedule, chain, [&](Tap<C>& tap) {
         tap.scale = disc_rms_scale<C>({chain.m + 2 * tap.k, chain.m});
       });
+    }
+  }
+  if constexpr (takes_newton_forms<C>) {
+    if (wants_newton_forms(schedule, options.algorithm)) {
+      Table<Step<Split<double>>> precise;
+      for (const Chain& chain : schedule.chains) {
+        for (int k = 1; k <= length_of(schedule.view(), chain); ++k) {
+          precise.push_back(disc_step<Split<double>>(chain.m, k));
+        }
+      }
+      add_newton_forms(schedule, precise);
     }
   }
   return schedule;

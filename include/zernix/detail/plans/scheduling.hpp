@@ -47,6 +47,20 @@ inline Algorithm resolve(Algorithm algorithm) {
   return algorithm == Algorithm::automatic ? Algorithm::scan : algorithm;
 }
 
+template <class C>
+Shape shape_of(const Schedule<C>& schedule) {
+  Shape shape{true, true, false};
+  int m = 0;
+  for (const Chain& chain : schedule.chains) {
+    shape.complete &= chain.dense && chain.m == m++;
+  }
+  for (const Tap<C>& tap : schedule.taps) {
+    shape.cosines &= tap.columns[0] >= 0;
+    shape.sines |= tap.columns[1] >= 0;
+  }
+  return shape;
+}
+
 /// Chains and taps, with unit scales and no steps yet.
 template <class C>
 Schedule<C> arrange(std::vector<Entry> entries, Algorithm algorithm) {
@@ -77,6 +91,7 @@ Schedule<C> arrange(std::vector<Entry> entries, Algorithm algorithm) {
     (entry.part == 0 ? taps.back() : taps[unpaired++]).columns[entry.part] = entry.column;
     chains.back().harmonics = greater(chains.back().harmonics, entry.harmonic / 2 + 1);
   }
+  schedule.shape = shape_of(schedule);
   return schedule;
 }
 

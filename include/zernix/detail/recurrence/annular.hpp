@@ -35,9 +35,10 @@ class AnnularRecurrence {
   /// eps^2.
   [[nodiscard]] const N& start() const { return start_; }
 
-  /// Writes `length` steps for this m, scaled so that R(1) = 1, and gives the mean of R^2 over the
-  /// annulus for k = 0 to length. Calls must come in order of m.
-  std::vector<N> fill(int m, int length, Step<C>* steps) {
+  /// Calls emit(step) for `length` steps of this m, scaled so that R(1) = 1, and gives the mean of
+  /// R^2 over the annulus for k = 0 to length. Calls must come in order of m.
+  template <class Emit>
+  std::vector<N> run(int m, int length, const Emit& emit) {
     for (; m_ < m; ++m_) {
       multiply_weight();
     }
@@ -50,8 +51,7 @@ class AnnularRecurrence {
       const N inner_carry = beta / inner;
       outer = one_ - q_[k] - e_[k] - outer_carry;
       inner = start_ - q_[k] - e_[k] - inner_carry;
-      steps[k] = {to_coefficient<C>(one_ / outer), to_coefficient<C>(outer_carry / outer),
-                  to_coefficient<C>(inner_carry / outer), to_coefficient<C>(inner / outer)};
+      emit(Step<N>{one_ / outer, outer_carry / outer, inner_carry / outer, inner / outer});
       mean_squares.push_back(mean_squares.back() * q_[k] * e_[k + 1] / (outer * outer));
     }
     return mean_squares;

@@ -11,6 +11,20 @@ ZERNIX_INLINE Word one_like(const Word& x) {
   return number<Word>(1) + (x - x);  // NOLINT(misc-redundant-expression)
 }
 
+/// See negligible_power().
+template <class W>
+inline constexpr bool drops_negligible = std::same_as<typename W::Scalar, float> && !is_two_word<W>;
+
+template <class W, class Limit>
+ZERNIX_INLINE Extended<W> without_negligible(const Extended<W>& power,
+                                             [[maybe_unused]] const Limit& negligible) {
+  if constexpr (drops_negligible<W>) {
+    return select(magnitude(power.high) < negligible, number<Extended<W>>(0), power);
+  } else {
+    return power;
+  }
+}
+
 /// A power in two words, because m plain products would cost more accuracy than the whole
 /// recurrence. `careful` may be false where the power is known to stay in range.
 template <class W>
@@ -18,12 +32,9 @@ struct Power {
   using Word = typename W::Word;
   using Plain = typename W::Plain;
 
-  static constexpr bool drops_negligible =
-      std::same_as<typename W::Scalar, float> && !is_two_word<W>;
-
   Extended<W> mantissa;
   Plain exponent;
-  std::conditional_t<drops_negligible, Plain, Constant<0>> negligible;
+  std::conditional_t<drops_negligible<W>, Plain, Constant<0>> negligible;
 
   ZERNIX_INLINE void reset(const Word& rho) {
     mantissa = Extended<W>::from_word(one_like(rho));
@@ -31,7 +42,7 @@ struct Power {
   }
 
   [[nodiscard]] ZERNIX_INLINE bool is_scalable() const {
-    if constexpr (drops_negligible) {
+    if constexpr (drops_negligible<W>) {
       return !any_lane(number<Plain>(0) < negligible);
     } else {
       return true;
@@ -40,8 +51,7 @@ struct Power {
 
   /// The usual move, to the next power.
   ZERNIX_INLINE void increment(const Word& rho) {
-    mantissa = mantissa * rho;
-    drop_negligible();
+    mantissa = without_negligible<W>(mantissa * rho, negligible);
   }
 
   /// From rho^from to rho^to.
@@ -89,13 +99,7 @@ struct Power {
     }
     mantissa = mantissa * factor;
     keep_infinity();
-    drop_negligible();
-  }
-
-  ZERNIX_INLINE void drop_negligible() {
-    if constexpr (drops_negligible) {
-      mantissa = select(magnitude(mantissa.high) < negligible, number<Extended<W>>(0), mantissa);
-    }
+    mantissa = without_negligible<W>(mantissa, negligible);
   }
 
   /// An overflow makes the low word NaN, which must not spread to the high one.

@@ -38,6 +38,14 @@ enum class Variable : std::uint8_t { rho, t };
 
 inline namespace ZERNIX_ISA {
 
+/// The side of a group of lanes, from whether all are outer and whether all are inner.
+ZERNIX_INLINE Side side_of(bool outer, bool inner) {
+  if (outer || inner) {
+    return outer ? Side::outer : Side::inner;
+  }
+  return Side::mixed;
+}
+
 /// Step k >= 1 on the disc. Every product is below 2^53 up to the highest degree.
 template <class C>
 ZERNIX_INLINE Step<C> disc_step(long long m, long long k) {
@@ -93,7 +101,9 @@ ZERNIX_INLINE W product_derivative(const Abscissa<W>& at, const Array<W, Size>& 
 
 template <Side Near, class W>
 ZERNIX_INLINE W by_side(const Abscissa<W>& at, const W& outer, const W& inner) {
-  if constexpr (Near == Side::mixed) {
+  if constexpr (Near == Side::mixed && requires { select_uniform(at.outer, outer, inner); }) {
+    return select_uniform(at.outer, outer, inner);
+  } else if constexpr (Near == Side::mixed) {
     return select(at.outer, outer, inner);
   } else {
     return Near == Side::outer ? outer : inner;
@@ -106,11 +116,11 @@ ZERNIX_INLINE Step<W> in_all_lanes(const Step<typename W::Coefficient>& step) {
           W::constant(step.g_inner)};
 }
 
-/// a b, in a loop that keeps both multipliers busy. There, on AMD's Zen, a multiplication and an
+/// a b, in a loop that keeps both multipliers busy. There, on AMD's Zen 2, a multiplication and an
 /// FMA finish at different times and collide, so FMAs alone run a fifth faster.
 template <bool Crowded, class W>
 ZERNIX_INLINE W product(const W& a, const W& b) {
-  if constexpr (Crowded && W::width > 1 && W::registers == 16 && ZERNIX_HAS_FMA != 0) {
+  if constexpr (Crowded && W::width > 1 && ZERNIX_PRODUCTS_COLLIDE != 0) {
     return mul_add(a, b, number<W>(0));
   } else {
     return a * b;
@@ -140,6 +150,19 @@ ZERNIX_INLINE void advance_values(Jet<W, Order>& jet, const Abscissa<W>& at, con
   for (int j = 0; j <= Order; ++j) {
     W& r = jet.value[j];
     r = Near == Side::outer ? r + jet.difference[j] : mul_add(g, r, jet.difference[j]);
+  }
+}
+
+/// Both halves of step 1 for values alone, without the operations that d_0 = 0, and R_0 = 1 if
+/// FromOne, make idle. The bits are the same.
+template <Side Near, bool FromOne, class W>
+ZERNIX_INLINE void take_first_step(Jet<W, 0>& jet, const Abscissa<W>& at, const Step<W>& step) {
+  if constexpr (FromOne) {
+    jet.difference[0] = mul_add(step.a, at.s, number<W>(0));
+    jet.value[0] = by_side<Near>(at, number<W>(1), step.g_inner) + jet.difference[0];
+  } else {
+    jet.difference[0] = mul_add(step.a * at.s, jet.value[0], number<W>(0));
+    advance_values<Near>(jet, at, step);
   }
 }
 
