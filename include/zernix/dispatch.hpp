@@ -14,7 +14,8 @@ class DispatchEngine : public EngineOf<T, Cpu>::type {
   using Own = typename EngineOf<T, Cpu>::type;
 
  public:
-  using Own::Own;
+  DispatchEngine(Schedule<CoefficientOf<T>> schedule, int threads, int dimensions)
+      : Own(std::move(schedule), threads, dimensions, width()) {}
 
   template <class Wanted, class... Arguments>
   void matrix(const Arguments&... arguments) const {
@@ -44,6 +45,13 @@ class DispatchEngine : public EngineOf<T, Cpu>::type {
   }
 
  private:
+  static int width() {
+    if (is_compiled<T, Request<Coordinates::radial, Only<0>>> && best_level() != Level::baseline) {
+      return (best_level() == Level::avx512 ? 64 : 32) / static_cast<int>(sizeof(T));
+    }
+    return Widest<ScalarOf<T>>::width;
+  }
+
   template <class Wanted, class Call>
   static bool run([[maybe_unused]] const Call& call) {
     if constexpr (is_compiled<T, Wanted>) {

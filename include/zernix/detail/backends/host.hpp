@@ -3,6 +3,7 @@
 
 #include <zernix/detail/backends/threads.hpp>
 #include <zernix/detail/kernels/across.hpp>
+#include <zernix/detail/kernels/across_table.hpp>
 #include <zernix/detail/kernels/complete_matrix.hpp>
 #include <zernix/detail/kernels/newton_adjoint.hpp>
 #include <zernix/detail/kernels/newton_sum.hpp>
@@ -32,6 +33,12 @@ struct HostVerbs {
 
   static void matrix(const View& schedule, int threads, const Points& points,
                      const Array<MatrixView<Scalar>, Wanted::count>& views) {
+    if constexpr (has_across_chains<W, Wanted>) {
+      if (AcrossChains<W, Wanted>::serves(schedule) &&
+          store_across(schedule, threads, points, views)) {
+        return;
+      }
+    }
     if constexpr (has_complete_matrix<W, Wanted>) {
       using Complete = CompleteMatrix<W, Wanted>;
       if (Complete::serves(schedule, views[0])) {
@@ -89,6 +96,34 @@ struct HostVerbs {
   using SumTile =
       typename TileFor<W, Wanted, Wanted::parts*(Wanted::order + 1 - Wanted::lowest(0))>::type;
 
+  /// Returns false if the job is one for lanes of points.
+  static bool store_across(const View& schedule, int threads, const Points& points,
+                           const Array<MatrixView<Scalar>, Wanted::count>& views) {
+    using Across = AcrossChains<W, Wanted>;
+    const Index size = points[0].size;
+    if (size <= W::width) {
+      Index row = 0;
+      while (row < size && Across::fill_row(schedule, read_one(points[0], row), views, row)) {
+        ++row;
+      }
+      return row == size;
+    }
+    if constexpr (Wanted::order == 0) {
+      if (views[0].column_stride == 1) {
+        in_shares(schedule, threads, size, Across::block_size, [&](Index first, Index end) {
+          for (; first < end; first += Across::block_size) {
+            const auto count = static_cast<int>(lesser<Index>(end - first, Across::block_size));
+            if (!Across::fill_rows(schedule, points[0], views, first, count)) {
+              store_range<StoreTile>(schedule, points, first, first + count, views);
+            }
+          }
+        });
+        return true;
+      }
+    }
+    return false;
+  }
+
   /// What the loop for complete sets leaves goes to the general one.
   static void store_complete(const View& schedule, const Points& points, Index first, Index end,
                              const Array<MatrixView<Scalar>, Wanted::count>& views) {
@@ -143,18 +178,19 @@ template <class T, class L>
 class HostEngine {
   using C = CoefficientOf<T>;
   using W = typename LanesOf<T, L>::type;
-  static constexpr bool has_across = W::width > 1 && !is_two_word<W>;
 
  public:
   using One = OneLane<T>;
   struct Stream {};
   static constexpr bool on_host = true;
 
-  HostEngine(Schedule<C> schedule, int threads, [[maybe_unused]] int dimensions)
+  /// `width` is that of the vectors that will fill rows of the radial matrix.
+  HostEngine(Schedule<C> schedule, int threads, [[maybe_unused]] int dimensions,
+             [[maybe_unused]] int width = W::width)
       : schedule_(std::move(schedule)), threads_(threads) {
-    if constexpr (has_across) {
+    if constexpr (W::width > 1 && !is_two_word<W>) {
       if (dimensions == 1) {
-        across_ = AcrossChains<W>(schedule_.view());
+        schedule_.across = AcrossBuilder<C>::build(schedule_.view(), width);
       }
     }
   }
@@ -164,12 +200,6 @@ class HostEngine {
 
   template <class Wanted, class Points, class Views>
   void matrix(const Points& points, const Views& views) const {
-    if constexpr (has_across && Wanted::kind == Coordinates::radial) {
-      if (points[0].size == 1 &&
-          across_.template matrix<Wanted>(schedule_.view(), read_one(points[0], 0), views)) {
-        return;
-      }
-    }
     HostVerbs<W, Wanted>::matrix(schedule_.view(), threads_, points, views);
   }
 
@@ -186,7 +216,6 @@ class HostEngine {
  private:
   Schedule<C> schedule_;
   int threads_;
-  std::conditional_t<has_across, AcrossChains<W>, Constant<0>> across_;
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -75,6 +75,22 @@ struct Simd {
   ZERNIX_ALWAYS_INLINE void store(T* to) const { v.store_unaligned(to); }
   [[nodiscard]] ZERNIX_ALWAYS_INLINE Simd leading() const { return *this; }
 
+  ZERNIX_ALWAYS_INLINE static Simd gather(const T* from, Index stride) {
+    return gather(from, stride, std::make_integer_sequence<int, width>{});
+  }
+
+  ZERNIX_ALWAYS_INLINE void scatter(T* to, Index stride) const {
+    if (stride == 1) [[likely]] {
+      store(to);
+      return;
+    }
+    Array<T, width> entries;
+    store(entries.items);
+    for (int i = 0; i < width; ++i) {
+      to[i * stride] = entries[i];
+    }
+  }
+
   [[nodiscard]] ZERNIX_ALWAYS_INLINE One sum() const {
 #if XSIMD_VERSION_MAJOR >= 9
     return {xsimd::reduce_add(v)};
@@ -145,22 +161,36 @@ struct Simd {
 #endif
   }
 
-  /// Asks for the Count numbers that follow the Count at `address`, to write them. They may lie
-  /// outside any object, so the address is formed as an integer.
+  /// Asks for Count numbers, to write them. They may lie outside any object, so the address is an
+  /// integer.
   template <int Count>
-  ZERNIX_ALWAYS_INLINE static void prefetch_after([[maybe_unused]] const T* address) {
+  ZERNIX_ALWAYS_INLINE static void prefetch([[maybe_unused]] std::uintptr_t address) {
 #if defined(__GNUC__)
-    constexpr std::uintptr_t bytes = Count * sizeof(T);
     ZERNIX_UNROLL
-    for (std::uintptr_t offset = bytes; offset < 2 * bytes; offset += 64) {
-      const std::uintptr_t ahead = reinterpret_cast<std::uintptr_t>(address) + offset;
-      __builtin_prefetch(reinterpret_cast<void*>(ahead), 1);  // NOLINT(performance-no-int-to-ptr)
+    for (std::uintptr_t offset = 0; offset < Count * sizeof(T); offset += 64) {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr)
+      __builtin_prefetch(reinterpret_cast<void*>(address + offset), 1);
     }
 #endif
   }
 
-  /// Swaps two width x width squares, whose rows are `stride` apart, and transposes both. They may
-  /// be the same square.
+  /// The same for those that follow the Count at `address`.
+  template <int Count>
+  ZERNIX_ALWAYS_INLINE static void prefetch_after(const T* address) {
+    prefetch<Count>(reinterpret_cast<std::uintptr_t>(address) + Count * sizeof(T));
+  }
+
+  /// Transposes a width x width square, whose rows are `stride` apart.
+  ZERNIX_ALWAYS_INLINE static void transpose(T* corner, Index stride) {
+    Array<Simd, width> rows;
+    load_transposed(corner, stride, rows);
+    ZERNIX_UNROLL
+    for (int row = 0; row < width; ++row) {
+      rows[row].store(corner + row * stride);
+    }
+  }
+
+  /// Swaps two such squares, and transposes both. They may be the same square.
   ZERNIX_ALWAYS_INLINE static void swap_transposed(T* a, T* b, Index stride) {
     Array<Simd, width> from_a;
     Array<Simd, width> from_b;
@@ -174,6 +204,12 @@ struct Simd {
   }
 
  private:
+  template <int... I>
+  ZERNIX_ALWAYS_INLINE static Simd gather(const T* from, Index stride,
+                                          std::integer_sequence<int, I...> /*lanes*/) {
+    return {Batch{from[I * stride]...}};
+  }
+
 #if defined(__GNUC__) && !defined(__CUDACC__) && (defined(__clang__) || __GNUC__ >= 12)
   ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
                                                    Array<Simd, width>& rows) {
@@ -206,11 +242,7 @@ struct Simd {
   ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
                                                    Array<Simd, width>& rows) {
     for (int column = 0; column < width; ++column) {
-      Array<T, width> entries;
-      for (int row = 0; row < width; ++row) {
-        entries[row] = corner[row * stride + column];
-      }
-      rows[column] = load(entries.items);
+      rows[column] = gather(corner + column, stride);
     }
   }
 #endif

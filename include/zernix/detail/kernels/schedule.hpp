@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <new>
 #include <vector>
 
 #include <zernix/detail/recurrence/step.hpp>
@@ -71,6 +72,37 @@ struct Shape {
   bool sines;     // some tap has a sine mode
 };
 
+/// The most values of |m| in a table for across.hpp.
+inline constexpr int across_orders = 128;
+
+struct AcrossGroup {
+  int m;  // of its first lane
+  int levels;
+};
+
+struct AcrossLevel {
+  int column;  // at which its vector is stored whole, or -1
+  int end_copy;
+};
+
+/// A lane's value that is stored on its own.
+struct LaneCopy {
+  int lane;
+  int column;
+};
+
+/// See across_table.hpp. Each level but a group's first has a step: vectors of a, h and g.
+template <class C>
+struct AcrossView {
+  int width;
+  int group_count;
+  const AcrossGroup* groups;
+  const AcrossLevel* levels;
+  const LaneCopy* copies;
+  const C* inner_steps;
+  const C* outer_steps;
+};
+
 /// A schedule in host or device memory. Chains are in order of (window, m).
 template <class C>
 struct ScheduleView {
@@ -84,6 +116,7 @@ struct ScheduleView {
   Domain<typename RealOfCoefficient<C>::type> domain;
   const Node<C>* nodes;  // one per step
   const C* expansions;   // k + 1 terms for each tap in turn; null without Newton's form
+  AcrossView<C> across;
 };
 
 inline namespace ZERNIX_ISA {
@@ -94,14 +127,43 @@ ZERNIX_INLINE int length_of(const ScheduleView<C>& schedule, const Chain& chain)
   return schedule.taps[chain.end_tap - 1].k;
 }
 
-/// Puts the instruction set into the names of a vector's functions, whose elements have none.
+/// Puts the instruction set into the names of a vector's functions, whose elements have none, and
+/// starts it on a cache line.
 template <class T>
 struct TableAllocator : std::allocator<T> {
   using std::allocator<T>::allocator;
+
+  static T* allocate(std::size_t count) {
+    return static_cast<T*>(::operator new(count * sizeof(T), std::align_val_t{64}));
+  }
+
+  static void deallocate(T* memory, std::size_t /*count*/) {
+    ::operator delete(memory, std::align_val_t{64});
+  }
 };
 
 template <class T>
 using Table = std::vector<T, TableAllocator<T>>;
+
+template <class C>
+struct AcrossTable {
+  int width = 0;
+  Table<AcrossGroup> groups;
+  Table<AcrossLevel> levels;
+  Table<LaneCopy> copies;
+  Table<C> inner_steps;
+  Table<C> outer_steps;
+
+  [[nodiscard]] AcrossView<C> view() const {
+    return {width,
+            static_cast<int>(groups.size()),
+            groups.data(),
+            levels.data(),
+            copies.data(),
+            inner_steps.data(),
+            outer_steps.data()};
+  }
+};
 
 template <class C>
 struct Schedule {
@@ -110,6 +172,7 @@ struct Schedule {
   Table<Chain> chains;
   Table<Node<C>> nodes;
   Table<C> expansions;
+  AcrossTable<C> across;
   Index column_count = 0;
   Index work = 0;
   Shape shape{};
@@ -120,7 +183,8 @@ struct Schedule {
             chains.data(), static_cast<Index>(chains.size()),
             column_count,  work,
             shape,         domain,
-            nodes.data(),  expansions.empty() ? nullptr : expansions.data()};
+            nodes.data(),  expansions.empty() ? nullptr : expansions.data(),
+            across.view()};
   }
 };
 
