@@ -12,7 +12,7 @@ using namespace support;
 namespace {
 
 std::vector<std::vector<Mode>> lists_of_each_shape() {
-  std::vector<std::vector<Mode>> lists(7, radial_modes_up_to(37));
+  std::vector<std::vector<Mode>> lists(8, radial_modes_up_to(37));
   lists[1] = modes_up_to(21);
   std::ranges::reverse(lists[2]);
   std::ranges::sort(lists[3], {}, &Mode::m);
@@ -21,6 +21,7 @@ std::vector<std::vector<Mode>> lists_of_each_shape() {
   }
   lists[5].resize(331);
   lists[6] = radial_modes_up_to(2);
+  std::erase_if(lists[7], [](Mode mode) { return mode.n % 5 == 1; });
   return lists;
 }
 
@@ -30,10 +31,12 @@ TEMPLATE_TEST_CASE("every layout of the destination gets the same bits", "[radia
                    float) {
   using Vector = Eigen::VectorX<TestType>;
   using Matrix = Eigen::MatrixX<TestType>;
-  const Index rows = GENERATE(1, 3, 23, 24, 49, 100, 256, 1700);
+  const Index rows = GENERATE(1, 2, 7, 23, 24, 49, 100, 256, 1700);
   Vector rho = uniform(rows, 71, 0, 1).cast<TestType>();
   std::sort(rho.begin(), rho.begin() + rows * 3 / 4);
-  rho[rows / 2] = TestType(1e-30);  // its powers need scaling
+  if (rows % 2 == 0) {
+    rho[rows / 2] = TestType(1e-30);  // its powers need scaling
+  }
   for (const std::vector<Mode>& modes : lists_of_each_shape()) {
     const Radial<TestType> plan(modes, {.threads = rows > 1000 ? 2 : 1});
     const Matrix expected = Radial<TestType>(modes, {.algorithm = Algorithm::per_mode}).matrix(rho);

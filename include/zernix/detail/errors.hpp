@@ -16,7 +16,13 @@ inline void append(std::string& message, std::string_view text) { message += tex
 
 template <std::integral T>
 void append(std::string& message, T value) {
-  message += std::to_string(value);
+  std::array<char, 24> text{};
+  if constexpr (std::signed_integral<T>) {
+    std::snprintf(text.data(), text.size(), "%lld", static_cast<long long>(value));
+  } else {
+    std::snprintf(text.data(), text.size(), "%llu", static_cast<unsigned long long>(value));
+  }
+  message += text.data();
 }
 
 template <std::floating_point T>

@@ -51,7 +51,7 @@ struct Traveller {
     if (careful && Walk::is_scaled(points)) {
       typename Walk::Scalings scalings;
       Walk::start(scalings, points);
-      walker.template visit<Side::mixed>(points, steps, taps, count, use, scalings);
+      walker.visit_scaled(points, steps, taps, count, 0, use, scalings);
     } else {
       walker.template visit<Side::mixed>(points, steps, taps, count, use);
     }

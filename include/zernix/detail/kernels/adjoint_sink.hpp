@@ -34,6 +34,8 @@ class AdjointSink {
   AdjointSink(const typename T::Buffer& data, const Target<Scalar>& result)
       : data_(data), result_(result) {}
 
+  static constexpr bool wants_dense_loop = true;
+
   static int segment_size() { return segment_taps; }
 
   ZERNIX_ALWAYS_INLINE void open(const Tap<C>* /*taps*/, int count) {

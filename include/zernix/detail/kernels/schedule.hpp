@@ -145,23 +145,24 @@ struct TableAllocator : std::allocator<T> {
 template <class T>
 using Table = std::vector<T, TableAllocator<T>>;
 
+/// Sizing a table at once compiles much faster than growing it.
+template <class T>
+Table<T> table_of(Index size) {
+  return Table<T>(static_cast<std::size_t>(size));
+}
+
 template <class C>
 struct AcrossTable {
   int width = 0;
   Table<AcrossGroup> groups;
   Table<AcrossLevel> levels;
   Table<LaneCopy> copies;
-  Table<C> inner_steps;
-  Table<C> outer_steps;
+  Table<C> steps;  // the inner ones, then the outer
 
   [[nodiscard]] AcrossView<C> view() const {
-    return {width,
-            static_cast<int>(groups.size()),
-            groups.data(),
-            levels.data(),
-            copies.data(),
-            inner_steps.data(),
-            outer_steps.data()};
+    return {
+        width,        static_cast<int>(groups.size()), groups.data(), levels.data(), copies.data(),
+        steps.data(), steps.data() + steps.size() / 2};
   }
 };
 

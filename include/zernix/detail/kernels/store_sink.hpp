@@ -1,6 +1,7 @@
 // The sink of matrix(): each value goes to its column.
 #pragma once
 
+#include <zernix/detail/kernels/complete_matrix.hpp>
 #include <zernix/detail/kernels/row_blocks.hpp>
 #include <zernix/detail/kernels/tile.hpp>
 #include <zernix/detail/kernels/weights.hpp>
@@ -75,6 +76,8 @@ class StoreSink {
   using Addresses = Array<Array<Scalar*, outputs>, 2>;
 
  public:
+  static constexpr bool wants_dense_loop = !has_complete_matrix<W, Wanted>;
+
   StoreSink(const Array<MatrixView<Scalar>, outputs>& views, const RowBlocks<block_size>& blocks)
       : views_(views),
         blocks_(blocks),
@@ -278,6 +281,8 @@ class StoreSink<T> {
  public:
   StoreSink(const typename Writer::Views& views, const RowBlocks<1>& blocks)
       : views_(views), blocks_(blocks) {}
+
+  static constexpr bool wants_dense_loop = false;
 
   static int segment_size() { return segment_taps; }
 

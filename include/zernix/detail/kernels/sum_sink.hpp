@@ -42,6 +42,11 @@ struct ChainSum {
     });
   }
 
+  ZERNIX_INLINE void restore(const Scaling<W>& scaling) {
+    each([&](int part, int j)
+             ZERNIX_ALWAYS_INLINE { sums[part][j] = scaling.restore(sums[part][j]); });
+  }
+
   ZERNIX_INLINE void add_to(Array<W, Wanted::count>& totals, const Point<W, Wanted>& point,
                             int m) const {
     Weights<W, Wanted> weights;
@@ -76,6 +81,8 @@ class SumSink {
  public:
   explicit SumSink(const Source<Scalar>& coefficients) : source_(coefficients) {}
 
+  static constexpr bool wants_dense_loop = true;
+
   static int segment_size() { return segment_taps; }
 
   void begin(int block_count) {
@@ -86,7 +93,21 @@ class SumSink {
     }
   }
 
+  /// The next block's values come scaled like this, if the segment's coefficients leave room.
+  bool take_scaled(const typename T::Walk::Scalings* scalings) {
+    for (; unchecked_ > 0; --unchecked_) {
+      for (const auto& coefficient : coefficients_[unchecked_ - 1].items) {
+        if (!(magnitude(coefficient.leading()).v < Scaling<W>::headroom)) {
+          return false;
+        }
+      }
+    }
+    scalings_ = scalings;
+    return true;
+  }
+
   ZERNIX_ALWAYS_INLINE void open(const Tap<C>* taps, int count) {
+    unchecked_ = count;
     for (int i = 0; i < count; ++i) {
       coefficients_[i] = tap_coefficients<Wanted, typename W::One>(
           taps[i], [&](Index column) ZERNIX_ALWAYS_INLINE { return read_one(source_, column); });
@@ -120,7 +141,15 @@ class SumSink {
       }
     }
 
-    ZERNIX_ALWAYS_INLINE void finish(const typename T::Walk::Points& points, int m) const {
+    ZERNIX_ALWAYS_INLINE void finish(const typename T::Walk::Points& points, int m) {
+      if constexpr (Scaling<W>::has_headroom) {
+        if (sink_.scalings_ != nullptr) [[unlikely]] {
+          ZERNIX_UNROLL
+          for (int u = 0; u < T::lanes; ++u) {
+            sums_[u].restore((*sink_.scalings_)[u]);
+          }
+        }
+      }
       ZERNIX_UNROLL
       for (int u = 0; u < T::lanes; ++u) {
         sums_[u].add_to(sink_.totals_[block_ * T::lanes + u], points[u], m);
@@ -135,6 +164,8 @@ class SumSink {
 
  private:
   const Source<Scalar>& source_;
+  const typename T::Walk::Scalings* scalings_ = nullptr;
+  int unchecked_ = 0;  // coefficients
   Array<Array<typename W::One, Wanted::parts>, segment_taps> coefficients_;
   Array<Array<W, Wanted::count>, T::blocks * T::lanes> totals_;
 };

@@ -1,6 +1,7 @@
 // The host kernel. Points are taken a tile at a time, held on the stack. For each chain the tile's
 // blocks run in turn, so a chain's coefficients stay in cache and each column of a matrix is
 // written in long runs. What becomes of the values is up to a sink:
+//   wants_dense_loop                        whether complete sets come this way
 //   segment_size()                          how many taps it takes at a time
 //   open(taps, count), close(taps, count)   around a segment of a chain
 //   Cursor(sink, block, points, m)          within it, for one block: takes each value; finish()
@@ -171,19 +172,19 @@ class Tile {
       }
       block.scaled = false;
     }
-    if constexpr (std::floating_point<Scalar>) {
-      if (segment.dense && !block.careful) {
+    if constexpr (std::floating_point<Scalar> && Sink::wants_dense_loop) {
+      if (segment.dense) {
         return run_side<true>(b, segment, sink);
       }
     }
     return run_side<false>(b, segment, sink);
   }
 
-  /// A loop per side is compiled only where the select is a good part of the work.
+  /// A loop per side is compiled only for the usual path, and where the select is a good part of
+  /// the work.
   template <bool Dense, class Sink>
   ZERNIX_ALWAYS_INLINE int run_side(int b, const Segment& segment, Sink& sink) {
-    if constexpr (W::width > 1 &&
-                  (Dense ? Wanted::order <= 1 : Wanted::order == 0 && Wanted::parts == 1)) {
+    if constexpr (W::width > 1 && Dense == Sink::wants_dense_loop && Wanted::order <= 1) {
       if (blocks_[b].side == Side::outer) {
         return run_alike<Side::outer, Dense>(b, segment, sink);
       }
@@ -197,7 +198,7 @@ class Tile {
   template <Side Near, bool Dense, class Sink>
   ZERNIX_NOINLINE int run_alike(int first, const Segment& given, Sink& sink) {
     const Segment segment = given;
-    const bool careful = !Dense && blocks_[first].careful;
+    const bool careful = blocks_[first].careful;
     const bool increment = segment.increment && segment.first && !careful;
     const int end = blocks_[first].end_of_alike;
     for (Index b = first; b < end; ++b) {
@@ -214,8 +215,29 @@ class Tile {
     if (segment.first) {
       Walk::start(scalings_[b], blocks_[b].points);
     }
-    walk<Side::mixed, false>(b, segment, true, sink, scalings_[b]);
+    if (!run_unwatched(b, segment, sink)) {
+      walk<Side::mixed, false>(b, segment, true, sink, scalings_[b]);
+    }
     blocks_[b].scaled = Walk::any_active(scalings_[b]);
+  }
+
+  /// A dense segment cannot outgrow the range of double, so a sink that sums over it may take the
+  /// values as they are, and restore the sum.
+  template <class Sink>
+  ZERNIX_ALWAYS_INLINE bool run_unwatched(int b, const Segment& segment, Sink& sink) {
+    if constexpr (Scaling<W>::has_headroom && Wanted::order <= 8 &&
+                  Walk::P::variable == Variable::rho && requires { sink.take_scaled(nullptr); }) {
+      static_assert(segment_taps <= Scaling<W>::unwatched_steps);
+      if (segment.dense && sink.take_scaled(&scalings_[b])) {
+        run_side<true>(b, segment, sink);
+        sink.take_scaled(nullptr);
+        for (int u = 0; u < Count && !segment.last; ++u) {
+          scalings_[b][u].rebalance(paused_[b].jets[u]);
+        }
+        return true;
+      }
+    }
+    return false;
   }
 
   template <Side Near, bool Dense, class Sink, class... Scaled>
@@ -229,12 +251,14 @@ class Tile {
       walker.copy(paused_[b]);
     }
     typename Sink::Cursor cursor(sink, b, points, segment.m);
-    if constexpr (Dense) {
+    if constexpr (sizeof...(Scaled) > 0) {
+      walker.visit_scaled(points, segment.steps, segment.taps, segment.count,
+                          segment.dense && !segment.last ? 1 : 0, cursor, scalings...);
+    } else if constexpr (Dense) {
       walker.template visit_dense<Near>(points, segment.steps, segment.taps, segment.count,
                                         segment.last, cursor);
     } else {
-      walker.template visit<Near>(points, segment.steps, segment.taps, segment.count, cursor,
-                                  scalings...);
+      walker.template visit<Near>(points, segment.steps, segment.taps, segment.count, cursor);
     }
     cursor.finish(points, segment.m);
     if (!segment.last) [[unlikely]] {

@@ -45,22 +45,20 @@ struct Walker {
     }
   }
 
-  /// The same for scaled lanes. It drops to the unchecked loop once all are back in range.
+  /// The same for scaled lanes. It stops watching them once all are back in range.
   template <class Steps>
   ZERNIX_INLINE void run(const Points& points, const Steps& steps, int target, Scalings& scalings) {
     constexpr int stretch = 32;
-    while (k < target && (target - k < stretch || any_active(scalings))) {
-      for (const int stop = lesser(target, k + stretch); k < stop; ++k) {
-        step<Side::mixed>(points, steps[k]);
-        if (k % Scaling<W>::steps_per_check == 0) {
-          ZERNIX_UNROLL
-          for (int u = 0; u < Count; ++u) {
-            scalings[u].rebalance(jets[u]);
-          }
+    for (bool watch = true; k < target; ++k) {
+      step<Side::mixed>(points, steps[k]);
+      if (watch && k % Scaling<W>::steps_per_check == 0) {
+        ZERNIX_UNROLL
+        for (int u = 0; u < Count; ++u) {
+          scalings[u].rebalance(jets[u]);
         }
+        watch = k % stretch != 0 || any_active(scalings);
       }
     }
-    run<Side::mixed>(points, steps, target);
   }
 
   /// visit() for a dense chain, whose tap i follows step i: the loop of complete sets of modes.
@@ -82,17 +80,26 @@ struct Walker {
     k = taps[0].k + static_cast<int>(moves);
   }
 
-  /// Calls use(i, tap, values) for each of `count` taps. `scalings` is empty or one Scalings.
-  template <Side Near, class C, class Use, class... Scaled>
+  /// Calls use(i, tap, values) for each of `count` taps.
+  template <Side Near, class C, class Use>
   ZERNIX_INLINE void visit(const Points& points, const Step<C>* steps, const Tap<C>* taps,
-                           Index count, Use& use, Scaled&... scalings) {
+                           Index count, Use& use) {
     for (Index i = 0; i < count; ++i) {
-      if constexpr (sizeof...(Scaled) == 0) {
-        run<Near>(points, steps, taps[i].k);
-      } else {
-        run(points, steps, taps[i].k, scalings...);
+      run<Near>(points, steps, taps[i].k);
+      hand_out(points, i, taps[i], use);
+    }
+  }
+
+  /// The same for scaled lanes. It ends `beyond` steps past the taps, so that visit_dense() can
+  /// take over.
+  template <class C, class Use>
+  ZERNIX_INLINE void visit_scaled(const Points& points, const Step<C>* steps, const Tap<C>* taps,
+                                  Index count, int beyond, Use& use, Scalings& scalings) {
+    for (Index i = 0; i <= count; ++i) {
+      run(points, steps, i < count ? taps[i].k : k + beyond, scalings);
+      if (i < count) {
+        hand_out(points, i, taps[i], use, scalings);
       }
-      hand_out(points, i, taps[i], use, scalings...);
     }
   }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <tuple>
+#include <cstdint>
 #include <vector>
 
 #include <zernix/detail/kernels/schedule.hpp>
@@ -21,7 +21,17 @@ struct Entry {
   int part;
   Index column;
 
-  [[nodiscard]] auto key() const { return std::tie(window, m, k, harmonic, part, column); }
+  /// Orders entries by the fields above.
+  friend bool operator<(const Entry& a, const Entry& b) {
+    return a.key() != b.key() ? a.key() < b.key() : a.column < b.column;
+  }
+
+ private:
+  [[nodiscard]] std::int64_t key() const {
+    constexpr std::int64_t degrees = max_degree + 1;
+    return (((window * degrees + m) * degrees + k) * 2 * harmonics_per_window + harmonic) * 2 +
+           part;
+  }
 };
 
 inline Entry make_entry(Mode mode, int toroidal, Index column) {
@@ -64,8 +74,7 @@ Shape shape_of(const Schedule<C>& schedule) {
 /// Chains and taps, with unit scales and no steps yet.
 template <class C>
 Schedule<C> arrange(std::vector<Entry> entries, Algorithm algorithm) {
-  std::sort(entries.begin(), entries.end(),
-            [](const Entry& a, const Entry& b) { return a.key() < b.key(); });
+  std::sort(entries.data(), entries.data() + entries.size());
   const C one = ratio<C>(1, 1);
   Schedule<C> schedule;
   auto& chains = schedule.chains;
@@ -127,7 +136,7 @@ std::vector<Run> reserve_steps(Schedule<C>& schedule) {
     chain.first_step = runs[static_cast<std::size_t>(chain.m)].first_step;
   }
   using Real = typename RealOfCoefficient<C>::type;
-  schedule.steps.resize(static_cast<std::size_t>(total));
+  schedule.steps = table_of<Step<C>>(total);
   schedule.domain = {disc_interval<Real>(), safe_radius_squared<Real>(highest),
                      negligible_power<Real>(degree), 1};
   std::erase_if(runs, [](const Run& run) { return run.length < 0; });

@@ -79,6 +79,12 @@ class Scaling {
   /// A step grows a value by less than 2^17, so a wide exponent range need not be watched at each.
   static constexpr int steps_per_check = std::same_as<typename W::Real, float> ? 1 : 4;
 
+  /// This many steps grow a value by less than 2^420, even from k = 0 at the highest m. In double
+  /// that leaves headroom for a coefficient, and for the m^8 of an eighth derivative.
+  static constexpr int unwatched_steps = 32;
+  static constexpr bool has_headroom = std::same_as<typename W::Real, double>;
+  static constexpr double headroom = 0x1p400;
+
   /// `cofactor` is the size of what the recurrence's values will be multiplied by.
   ZERNIX_INLINE void start(const Plain& exponent, const Plain& cofactor) {
     limit_ = number<Plain>(1) / larger(cofactor, Plain::constant(Limits::tiny));
