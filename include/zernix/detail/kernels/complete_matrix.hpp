@@ -73,7 +73,7 @@ class CompleteMatrix {
   // NOLINTNEXTLINE(*-member-init): load() fills what is used
   CompleteMatrix(const ScheduleView<S>& schedule, const MatrixView<S>& view)
       : schedule_(schedule),
-        taps_at_once_(taps_at_once(view, 1)),
+        taps_at_once_(taps_at_once(view, 1, Wanted::parts)),
         rows_{view.data, view.column_stride * Index{sizeof(S)}, is_beyond_cache(view, 1),
               is_beyond_cache(view, 1) || schedule.shape.sines} {}
 
@@ -112,6 +112,10 @@ class CompleteMatrix {
   }
 
   void sweep() {
+    if (stretch_count_ > 3 && stretch_count_ > count_ / 8) {  // too short to pay for their calls
+      stretches_[0] = {Side::mixed, count_};
+      stretch_count_ = 1;
+    }
     for (Index c = 0; c < schedule_.chain_count; ++c) {
       lanes_.prepare(schedule_, c, rows_, starts_.items, count_);
       const Chain& chain = schedule_.chains[c];

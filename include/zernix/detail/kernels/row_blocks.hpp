@@ -18,12 +18,15 @@ bool is_beyond_cache(const MatrixView<S>& view, int outputs) {
   return view.rows * view.columns * outputs > bytes / Index{sizeof(S)};
 }
 
-/// How many taps to write side by side. Each pause in a chain costs a little, but few streams
-/// suit the memory's prefetchers, and columns a multiple of 2 KB apart compete for the same sets.
+/// How many taps, of `parts` columns each, to write side by side. Each pause in a chain costs a
+/// little, but few streams suit the memory's prefetchers, and columns a multiple of 2 KB apart
+/// compete for the eight ways of the same sets.
 template <class S>
-int taps_at_once(const MatrixView<S>& view, int outputs) {
-  const bool collide = view.column_stride * Index{sizeof(S)} % 2048 == 0;
-  return view.row_stride == 1 && (collide || is_beyond_cache(view, outputs)) ? 8 : 64;
+int taps_at_once(const MatrixView<S>& view, int outputs, int parts) {
+  if (view.row_stride == 1 && view.column_stride * Index{sizeof(S)} % 2048 == 0) {
+    return 8 / parts;
+  }
+  return view.row_stride == 1 && is_beyond_cache(view, outputs) ? 8 : 64;
 }
 
 /// Covers rows `first` to `end` with blocks of Size. A point's bits do not depend on its place, so

@@ -82,7 +82,7 @@ class StoreSink {
       : views_(views),
         blocks_(blocks),
         prefetch_(is_beyond_cache(views[0], outputs)),
-        segment_size_(lesser(segment_taps, taps_at_once(views[0], outputs))) {
+        segment_size_(lesser(segment_taps, taps_at_once(views[0], outputs, Wanted::parts))) {
     bool by_rows = blocks.size() == block_size;
     by_columns_ = by_rows;
     for (const MatrixView<Scalar>& view : views.items) {
