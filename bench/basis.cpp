@@ -44,9 +44,9 @@ void fused_sum(State& state) {
       race(state,
            {[&] { basis.synthesize(c, points, sums); }, [&] { sums.noalias() = stored * c; },
             [&] { basis.adjoint(sums, points, moments); }, [&] { peak_count = multiply_adds(); }});
-  // Per point: 100 steps of 4 operations (3 on the outer half), 242 sums, and 6 for each of 21
-  // chains.
-  constexpr double operations = 100 * 3.5 + 242 + 21 * 6;
+  // Multiply-adds per point: two for each of 100 steps of Horner's rule in t, and four for each of
+  // 21 in z. The 100 additions that form the factors are not counted.
+  constexpr double operations = 2 * 100 + 4 * 21;
   state.counters["times_stored"] = times[1] / times[0];
   state.counters["adjoint_over_sum"] = times[2] / times[0];
   state.counters["share_of_fma_peak"] =

@@ -130,6 +130,18 @@ TEST_CASE("adjoint is the transpose of synthesize, whatever the order of points"
   }
 }
 
+TEST_CASE("a complete matrix has the bits of its modes taken singly", "[basis]") {
+  const std::vector<Mode> modes =
+      GENERATE(modes_up_to(20), first_modes(Ordering::noll, 33), modes_up_to(66));
+  const Index rows = GENERATE(25, 256, 1700);
+  Scatter at(modes.size() > 1000 ? rows / 8 + 24 : rows, 30);
+  at.x[3] = at.y[3] = at.y[24] = 0;
+  at.x[24] = rows == 25 ? 0.5 : 1e-40;
+  const auto xy = cartesian_points(at.x, at.y);
+  const Basis<double> singly(modes, Norm::rms, {.algorithm = Algorithm::per_mode});
+  CHECK(gap(Basis<double>(modes, Norm::rms, {.threads = 2}).matrix(xy), singly.matrix(xy)) == 0);
+}
+
 TEST_CASE("a NaN in either coordinate stays with its point", "[basis]") {
   const Basis<double> basis(modes_up_to(3), Norm::rms);
   const VectorXd u = vector_of({0.5, not_a_number, 0.5, 0.1});

@@ -133,8 +133,9 @@ struct HostVerbs {
       store_range<StoreTile>(schedule, points, first, end, views);
       return;
     }
-    for (Index start = 0; start < rows.count(); start += Complete::blocks) {
-      const Index stop = lesser(rows.count(), start + Complete::blocks);
+    const Index tile = divide_up(rows.count(), divide_up(rows.count(), Complete::blocks));
+    for (Index start = 0; start < rows.count(); start += tile) {
+      const Index stop = lesser(rows.count(), start + tile);
       typename Complete::Skipped skipped;
       Complete::run(schedule, points, views[0], rows, start, stop, skipped);
       for (Index block = start; block < stop; ++block) {

@@ -33,7 +33,11 @@ struct Point<W, Wanted, Coordinates::cartesian> {
   [[nodiscard]] ZERNIX_INLINE bool may_leave_range(const Plain& safe_radius_squared) const {
     const Plain x = z.real.leading();
     const Plain y = z.imaginary.leading();
-    return any_lane(mul_add(x, x, y * y) < safe_radius_squared);
+    const auto central = mul_add(x, x, y * y) < safe_radius_squared;
+    // The centre itself needs care only at the high m of seed(), which the safe radius shows.
+    const Plain at_high_m = Plain::constant(typename Plain::Real(0x1.1p-24F));
+    return any_lane(central) && (any_lane(at_high_m < safe_radius_squared) ||
+                                 any_lane(both(central, number<Plain>(0) < size_of(z))));
   }
 
   ZERNIX_INLINE static bool is_increment(const Chain& from, const Chain& to) {
