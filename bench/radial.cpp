@@ -170,8 +170,11 @@ void radial_sum(State& state) {
   VectorXd sums = rho;
   const Job job = [&] { plan.synthesize(c, rho, sums); };
   state.counters["scratch_MB"] = extra_megabytes(job);
-  state.counters["ns_per_value"] =
-      race(state, {job})[0] * 1e9 / static_cast<double>(rho.size() * plan.size());
+  VectorXd moments = c;
+  const auto times = race(state, {job, [&] { plan.adjoint(rho, rho, moments); }});
+  const auto values = static_cast<double>(rho.size() * plan.size());
+  state.counters["ns_per_value"] = times[0] * 1e9 / values;
+  state.counters["adjoint_ns"] = times[1] * 1e9 / values;
 }
 BENCHMARK(radial_sum)
     ->ArgsProduct({{30, 100, 300, 1000, 3000}, {1000}})

@@ -79,22 +79,24 @@ TEST_CASE("sums over whole chains survive the underflow of their first values", 
   const Radial<double> plan(modes);
   VectorXd rho = uniform(40, 11, m == 1100 ? 0.15 : 0.955, 1);
   rho.head(2) << 0.5, 0;
+  const VectorXd low = m == 1100 ? uniform(40, 14, 0.3, 0.5) : uniform(40, 14, 0.97, 0.99);
   const MatrixXd values = plan.matrix(rho);
   const MatrixXd slopes = plan.matrix<1>(rho);
   for (const double size : {1.0, 1e110, 1e290}) {
     const VectorXd c = size * uniform(plan.size(), 12);
-    const auto near = [&](const VectorXd& sums, const MatrixXd& terms) {
-      const VectorXd bound = 1e-14 * terms.cwiseAbs() * c.cwiseAbs();
-      return ((sums - terms * c).array().abs() <= bound.array() + size * 1e-295).all();
+    const auto near = [&](const VectorXd& sums, const MatrixXd& terms, const VectorXd& weights) {
+      const VectorXd bound = 1e-14 * terms.cwiseAbs() * weights.cwiseAbs();
+      return ((sums - terms * weights).array().abs() <= bound.array() + size * 1e-295).all();
     };
     const VectorXd sums = plan.synthesize(c, rho);
-    CHECK(near(sums, values));
-    CHECK(near(plan.synthesize<1>(c, rho), slopes));
+    CHECK(near(sums, values, c));
+    CHECK(near(plan.synthesize<1>(c, rho), slopes, c));
     for (Index i = 0; i < rho.size(); ++i) {
       CHECK(plan.synthesize(c, rho[i])[0] == sums[i]);
     }
     const VectorXd v = size * uniform(rho.size(), 13);
     CHECK(relative_gap(plan.adjoint(v, rho), values.transpose() * v) < 1e-14);
+    CHECK(near(plan.adjoint(v, low), plan.matrix(low).transpose(), v));
   }
   const double last = plan.synthesize(VectorXd::Unit(plan.size(), plan.size() - 1), 0.5)[0];
   CHECK(std::abs(last - (m == 1100 ? 0.024485936097390717 : 0)) < 1e-15);

@@ -176,7 +176,8 @@ class DeviceEngine {
                 schedule.shape,
                 schedule.domain,
                 nullptr,
-                nullptr},
+                nullptr,
+                {}},
           in_pieces(whole) {
       in_pieces.chains = pieces.data();
       in_pieces.chain_count = static_cast<Index>(short_chains.size());

@@ -28,6 +28,7 @@ class AdjointSink {
   using Wanted = typename T::Wanted;
   using Scalar = typename T::Scalar;
   using C = typename T::C;
+  using Sums = Array<Array<W, Wanted::parts>, segment_taps>;
 
  public:
   /// Adds to `result`, which must be strided memory. `data` holds each tile's values in turn.
@@ -38,20 +39,45 @@ class AdjointSink {
 
   static int segment_size() { return segment_taps; }
 
-  ZERNIX_ALWAYS_INLINE void open(const Tap<C>* /*taps*/, int count) {
-    for (int i = 0; i < count; ++i) {
-      for (int part = 0; part < Wanted::parts; ++part) {
-        sums_[i][part] = number<W>(0);
+  /// Agrees if every lane is scaled, and the data leave room. Lanes scaled once join sums of their
+  /// own, and those scaled more count for nothing.
+  bool begin_scaled(Index block, const typename T::Walk::Scalings& scalings) {
+    using Plain = typename W::Plain;
+    for (int u = 0; u < T::lanes; ++u) {
+      const Plain datum = Plain::load(&data_[block * T::block_size + u * W::width]);
+      const Plain& exponent = scalings[u].exponent();
+      if (!all_lanes(both(number<Plain>(0) < exponent,
+                          magnitude(datum) < Plain::constant(Scaling<W>::headroom)))) {
+        return false;
       }
+      select(number<Plain>(1) < exponent, number<Plain>(0), datum)
+          .store(&scaled_data_[u * W::width]);
     }
+    if (!any_scaled_) {
+      clear(sums_[1], segment_taps);
+    }
+    any_scaled_ = scaled_ = true;
+    return true;
+  }
+
+  void end_scaled() { scaled_ = false; }
+
+  ZERNIX_ALWAYS_INLINE void open(const Tap<C>* /*taps*/, int count) {
+    clear(sums_[0], count);
+    any_scaled_ = false;
   }
 
   ZERNIX_ALWAYS_INLINE void close(const Tap<C>* taps, int count) {
+    if constexpr (Scaling<W>::has_headroom) {
+      if (any_scaled_) [[unlikely]] {
+        restore_scaled(count);
+      }
+    }
     for (int i = 0; i < count; ++i) {
       for (int part = 0; part < 2; ++part) {
         if (taps[i].columns[part] >= 0) {
           Scalar* total = result_.data + taps[i].columns[part] * result_.stride;
-          const One sum = sums_[i][lesser(part, Wanted::parts - 1)].sum();
+          const One sum = sums_[0][i][lesser(part, Wanted::parts - 1)].sum();
           mul_add(One::constant(taps[i].scale), sum, One::load(total)).store(total);
         }
       }
@@ -62,11 +88,12 @@ class AdjointSink {
    public:
     ZERNIX_ALWAYS_INLINE Cursor(AdjointSink& sink, Index block,
                                 const typename T::Walk::Points& points, int m)
-        : sink_(sink) {
+        : sums_(sink.sums_[sink.scaled_ ? 1 : 0]) {
+      const Scalar* const data =
+          sink.scaled_ ? sink.scaled_data_.items : &sink.data_[block * T::block_size];
       ZERNIX_UNROLL
       for (int u = 0; u < T::lanes; ++u) {
-        find_weighted(weights_[u], points[u], m,
-                      W::load(&sink.data_[block * T::block_size + u * W::width]));
+        find_weighted(weights_[u], points[u], m, W::load(data + u * W::width));
       }
     }
 
@@ -74,26 +101,47 @@ class AdjointSink {
                                   const typename T::Walk::Values& values) {
       repeat<Wanted::parts>([&](auto i) ZERNIX_ALWAYS_INLINE {
         constexpr int part = decltype(i)::value;
-        W sum = sink_.sums_[index][part];
+        W sum = sums_[index][part];
         ZERNIX_UNROLL
         for (int u = 0; u < T::lanes; ++u) {
           sum = weights_[u].template add<0, part>(values[u], sum);
         }
-        sink_.sums_[index][part] = sum;
+        sums_[index][part] = sum;
       });
     }
 
     void finish(const typename T::Walk::Points& /*points*/, int /*m*/) const {}
 
    private:
-    AdjointSink& sink_;
+    Sums& sums_;
     Array<Weights<W, Wanted>, T::lanes> weights_;
   };
 
  private:
+  ZERNIX_ALWAYS_INLINE static void clear(Sums& sums, int count) {
+    for (int i = 0; i < count; ++i) {
+      for (int part = 0; part < Wanted::parts; ++part) {
+        sums[i][part] = number<W>(0);
+      }
+    }
+  }
+
+  void restore_scaled(int count) {
+    Scaling<W> once;
+    once.start(number<typename W::Plain>(1), number<typename W::Plain>(1));
+    for (int i = 0; i < count; ++i) {
+      for (int part = 0; part < Wanted::parts; ++part) {
+        sums_[0][i][part] = sums_[0][i][part] + once.restore(sums_[1][i][part]);
+      }
+    }
+  }
+
   const typename T::Buffer& data_;
   Target<Scalar> result_;
-  Array<Array<W, Wanted::parts>, segment_taps> sums_;
+  bool scaled_ = false;      // this block
+  bool any_scaled_ = false;  // in this segment
+  Array<Scalar, T::block_size> scaled_data_;
+  Array<Sums, 2> sums_;  // of plain values, and of scaled ones
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

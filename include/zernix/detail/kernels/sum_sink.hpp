@@ -93,8 +93,8 @@ class SumSink {
     }
   }
 
-  /// The next block's values come scaled like this, if the segment's coefficients leave room.
-  bool take_scaled(const typename T::Walk::Scalings* scalings) {
+  /// Agrees if the segment's coefficients leave room.
+  bool begin_scaled(Index /*block*/, const typename T::Walk::Scalings& scalings) {
     for (; unchecked_ > 0; --unchecked_) {
       for (const auto& coefficient : coefficients_[unchecked_ - 1].items) {
         if (!(magnitude(coefficient.leading()).v < Scaling<W>::headroom)) {
@@ -102,9 +102,11 @@ class SumSink {
         }
       }
     }
-    scalings_ = scalings;
+    scalings_ = &scalings;
     return true;
   }
+
+  void end_scaled() { scalings_ = nullptr; }
 
   ZERNIX_ALWAYS_INLINE void open(const Tap<C>* taps, int count) {
     unchecked_ = count;

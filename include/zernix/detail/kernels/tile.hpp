@@ -4,6 +4,7 @@
 //   wants_dense_loop                        whether complete sets come this way
 //   segment_size()                          how many taps it takes at a time
 //   open(taps, count), close(taps, count)   around a segment of a chain
+//   begin_scaled(...), end_scaled()         optional: around a block whose values come scaled
 //   Cursor(sink, block, points, m)          within it, for one block: takes each value; finish()
 #pragma once
 
@@ -226,11 +227,11 @@ class Tile {
   template <class Sink>
   ZERNIX_ALWAYS_INLINE bool run_unwatched(int b, const Segment& segment, Sink& sink) {
     if constexpr (Scaling<W>::has_headroom && Wanted::order <= 8 &&
-                  Walk::P::variable == Variable::rho && requires { sink.take_scaled(nullptr); }) {
+                  Walk::P::variable == Variable::rho && requires { sink.end_scaled(); }) {
       static_assert(segment_taps <= Scaling<W>::unwatched_steps);
-      if (segment.dense && sink.take_scaled(&scalings_[b])) {
+      if (segment.dense && sink.begin_scaled(b, scalings_[b])) {
         run_side<true>(b, segment, sink);
-        sink.take_scaled(nullptr);
+        sink.end_scaled();
         for (int u = 0; u < Count && !segment.last; ++u) {
           scalings_[b][u].rebalance(paused_[b].jets[u]);
         }

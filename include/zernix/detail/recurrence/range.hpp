@@ -93,6 +93,8 @@ class Scaling {
 
   [[nodiscard]] ZERNIX_INLINE bool active() const { return any_lane(number<Plain>(0) < exponent_); }
 
+  [[nodiscard]] ZERNIX_INLINE const Plain& exponent() const { return exponent_; }
+
   /// Takes one power of tiny back from each lane that has grown enough.
   template <int Order>
   ZERNIX_INLINE void rebalance(Jet<W, Order>& jet) {
