@@ -34,11 +34,7 @@ class ComplexBasis {
       result.col(j).real() = cosine_share(j) * parts.col(2 * j);
       result.col(j).imag() = sine_share(j) * parts.col(2 * j + 1);
     }
-    if constexpr (std::same_as<P, PixelGrid>) {
-      for (Index j = 0; j < size(); ++j) {
-        refill(points, result.col(j).reshaped(points.rows(), points.columns()));
-      }
-    }
+    refill(points, result);
     return result;
   }
 
@@ -46,9 +42,7 @@ class ComplexBasis {
   template <int... D, class V, PointsOf<Real, 2> P>
     requires InputOf<V, Scalar>
   [[nodiscard]] auto synthesize(const V& coefficients, const P& points) const {
-    detail::check_size("coefficients", detail::vector_size("coefficients", coefficients), size(),
-                       "one per mode");
-    const detail::Vector<Scalar> c = detail::to_vector<Scalar>(coefficients);
+    const auto c = detail::checked_copy<Scalar>(coefficients, modes_.size());
     detail::Vector<Scalar> parts(2 * size());
     for (Index j = 0; j < size(); ++j) {
       parts[2 * j] = c[j] * cosine_share(j);
@@ -57,9 +51,7 @@ class ComplexBasis {
     const auto real = parts_.template synthesize<D...>(parts.real(), points);
     auto result = real.template cast<Scalar>().eval();
     result.imag() = parts_.template synthesize<D...>(parts.imag(), points);
-    if constexpr (std::same_as<P, PixelGrid>) {
-      refill(points, result);
-    }
+    refill(points, result);
     return result;
   }
 
@@ -96,13 +88,16 @@ class ComplexBasis {
     return parts;
   }
 
-  template <class Image>
-  static void refill(const PixelGrid& grid, Image&& image) {
-    detail::for_each_entry(grid.rows(), 0, image.size(), [&](Index row, Index column, Index /*i*/) {
-      if (!grid.contains(row, column)) {
-        image(row, column) = static_cast<Real>(grid.fill());
+  /// On a PixelGrid, `images` is whole images, one after another.
+  template <class P, class Images>
+  static void refill([[maybe_unused]] const P& grid, [[maybe_unused]] Images& images) {
+    if constexpr (std::same_as<P, PixelGrid>) {
+      for (Index first = 0; first < images.size(); first += grid.rows() * grid.columns()) {
+        detail::Sampling<P>::template fill_outside<Scalar>(
+            grid, {images.data() + first, grid.rows(), grid.columns(), 1, grid.rows()},
+            static_cast<Real>(grid.fill()));
       }
-    });
+    }
   }
 
   [[nodiscard]] int order(Index j) const { return modes_[static_cast<std::size_t>(j)].m; }

@@ -29,26 +29,26 @@ using ScalarFor = std::conditional_t<std::integral<ElementOf<V>>, double, Elemen
 template <class V>
 concept Coefficients = InputOf<V, ScalarFor<V>>;
 
+template <class ModeType>
+void check_modes(std::span<const ModeType> modes) {
+  for (const ModeType& mode : modes) {
+    if constexpr (std::same_as<ModeType, Mode>) {
+      check_mode(mode);
+    } else {
+      check_mode({mode.l, mode.m});
+    }
+  }
+}
+
 /// Each mode's first place in the list.
 template <class ModeType>
 std::unordered_map<ModeType, Index> places_of(std::span<const ModeType> modes) {
+  check_modes(modes);
   std::unordered_map<ModeType, Index> places;
   for (std::size_t i = 0; i < modes.size(); ++i) {
-    if constexpr (std::same_as<ModeType, Mode>) {
-      check_mode(modes[i]);
-    } else {
-      check_mode({modes[i].l, modes[i].m});
-    }
     places.emplace(modes[i], static_cast<Index>(i));
   }
   return places;
-}
-
-template <class S, class V>
-Vector<S> checked_copy(const V& coefficients, std::size_t modes) {
-  check_size("coefficients", vector_size("coefficients", coefficients), static_cast<Index>(modes),
-             "one per mode");
-  return to_vector<S>(coefficients);
 }
 
 /// Repeats in `from` add up, and go to a mode's first place in `to`. may_drop(i) allows the loss
@@ -56,7 +56,7 @@ Vector<S> checked_copy(const V& coefficients, std::size_t modes) {
 template <class S, class ModeType, class MayDrop>
 Vector<S> relist(const Vector<S>& coefficients, std::span<const ModeType> from,
                  std::span<const ModeType> to, const MayDrop& may_drop) {
-  places_of(from);
+  check_modes(from);
   const auto places = places_of(to);
   Vector<S> result = Vector<S>::Constant(static_cast<Index>(to.size()), to_scalar<S>(0));
   for (Index i = 0; i < coefficients.size(); ++i) {

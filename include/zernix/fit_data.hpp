@@ -11,7 +11,7 @@ struct FitOptions {
   bool keep_outside = false;  ///< Whether to use points beyond the rim too.
 };
 
-/// How the points of a fit were used. A point of zero weight is in none of these.
+/// How the points of a fit were used. A point of zero weight is counted only if it is outside.
 struct PointCounts {
   Index points_used = 0;
   Index points_outside = 0;     ///< Left out for lying beyond the rim.

@@ -83,9 +83,8 @@ class Fitter {
     detail::write_rows(basis, all, channels_ == 2, rows, 0);
     const Eigen::HouseholderQR<Matrix> qr(Matrix(rows(Eigen::indexing::all, columns)));
     const Matrix factor = qr.matrixQR().topRows(size).template triangularView<Eigen::Upper>();
-    const bool coarse = samples.epsilon > Work(std::numeric_limits<double>::epsilon());
     const auto conditioning = detail::conditioning_of<Work>(
-        factor, coarse ? samples.epsilon : Work(std::numeric_limits<Scalar>::epsilon()));
+        factor, samples.rank_epsilon(Work(std::numeric_limits<Scalar>::epsilon())));
     detail::require_full_rank(conditioning, size, all.size());
 
     rows = qr.householderQ() * Matrix::Identity(count, size);

@@ -7,7 +7,7 @@ namespace zernix {
 
 /// How a plan divides its modes among recurrences.
 enum class Algorithm : std::uint8_t {
-  automatic,  ///< The library's choice; see docs/performance.md.
+  automatic,  ///< The scan, or Newton's form for Cartesian sums; see docs/evaluating.md.
   scan,       ///< One recurrence per distinct |m|: the paper's Algorithm 1.
   per_mode,   ///< One recurrence per mode: the paper's Algorithm 2.
 };

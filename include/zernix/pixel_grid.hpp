@@ -126,7 +126,7 @@ class PixelGrid {
 
 }  // namespace ZERNIX_ISA
 
-/// Only the pixels in the disc reach a kernel, their coordinates made a tile at a time.
+/// Coordinates are made a tile at a time. In sums, only the pixels in the disc reach a kernel.
 template <>
 struct detail::Sampling<PixelGrid> {
   static constexpr Coordinates kind = Coordinates::cartesian;
@@ -159,8 +159,10 @@ struct detail::Sampling<PixelGrid> {
     });
     for (const MatrixView<S>& view : views.items) {
       for (Index mode = 0; mode < view.columns; ++mode) {
-        fill_outside<S>(grid, {&view(0, mode), grid.rows_, grid.columns_, view.row_stride,
-                               view.row_stride * grid.rows_});
+        fill_outside<S>(grid,
+                        {&view(0, mode), grid.rows_, grid.columns_, view.row_stride,
+                         view.row_stride * grid.rows_},
+                        to_scalar<S>(grid.fill_));
       }
     }
   }
@@ -178,7 +180,7 @@ struct detail::Sampling<PixelGrid> {
       engine.template synthesize<Request<kind, Derivatives>>(coefficients, sources, targets);
     });
     for (const MatrixView<S>& image : images.items) {
-      fill_outside(grid, image);
+      fill_outside(grid, image, to_scalar<S>(grid.fill_));
     }
   }
 
@@ -194,6 +196,21 @@ struct detail::Sampling<PixelGrid> {
       engine.template adjoint<Request<kind, Derivatives>>(source_from<S>(gather, grid.inside_),
                                                           sources, result);
     });
+  }
+
+  template <class S>
+  static void fill_outside(const PixelGrid& grid, const MatrixView<S>& image, const S& fill) {
+    auto next = grid.spans_.begin();
+    for (Index column = 0; column < grid.columns_; ++column) {
+      const auto span =
+          next != grid.spans_.end() && next->column == column ? *next++ : PixelGrid::Span{};
+      for (Index row = 0; row < span.row; ++row) {
+        image(row, column) = fill;
+      }
+      for (Index row = span.row + span.count; row < grid.rows_; ++row) {
+        image(row, column) = fill;
+      }
+    }
   }
 
  private:
@@ -250,21 +267,6 @@ struct detail::Sampling<PixelGrid> {
       });
     };
     body(Array<Source<S>, 2>{{source_from<S>(x, size), source_from<S>(y, size)}});
-  }
-
-  template <class S>
-  static void fill_outside(const PixelGrid& grid, const MatrixView<S>& image) {
-    const S fill = to_scalar<S>(grid.fill_);
-    auto next = grid.spans_.begin();
-    for (Index column = 0; column < grid.columns_; ++column) {
-      const Span span = next != grid.spans_.end() && next->column == column ? *next++ : Span{};
-      for (Index row = 0; row < span.row; ++row) {
-        image(row, column) = fill;
-      }
-      for (Index row = span.row + span.count; row < grid.rows_; ++row) {
-        image(row, column) = fill;
-      }
-    }
   }
 };
 

@@ -1,6 +1,7 @@
 // Grids of all combinations of their axes, which plans evaluate one axis at a time. Points are
 // numbered with rho running fastest, then theta, then zeta. Even with a destination, a call on
-// these grids allocates tables for its axes. They hold their axes as polar_points() does.
+// these grids allocates tables for its axes, and the _up_to verbs take a pass per derivative. They
+// hold their axes as polar_points() does.
 #pragma once
 
 #include <zernix/detail/plans/separable.hpp>
@@ -70,7 +71,7 @@ struct Sampling<Tensor<Kind, Axes...>> {
   static void synthesize(const Engine& engine, const Source<S>& coefficients, const Grid& grid,
                          const Array<MatrixView<S>, Count>& views) {
     if constexpr (is_two_word<typename Engine::One>) {
-      Array<Entries<S>, Count> entries;
+      Array<EntryWriter<S>, Count> entries;
       Array<Target<S>, Count> targets;
       for (int o = 0; o < Count; ++o) {
         entries[o] = {views[o]};
@@ -101,7 +102,7 @@ struct Sampling<Tensor<Kind, Axes...>> {
   }
 
  private:
-  // A Compensated plan takes the grid point by point, through these two: tables would round.
+  // A Compensated plan takes the grid point by point, through this: tables would round.
   template <class S>
   struct Repeated {
     const Vector<S>* axis;
@@ -111,16 +112,6 @@ struct Sampling<Tensor<Kind, Axes...>> {
       for (Index i = 0; i < count; ++i) {
         to[i] = (*axis)[(first + i) / period % axis->size()];
       }
-    }
-  };
-
-  template <class S>
-  struct Entries {
-    MatrixView<S> view;
-
-    void operator()(Index first, Index count, const S* from) const {
-      for_each_entry(view.rows, first, count,
-                     [&](Index row, Index column, Index i) { view(row, column) = from[i]; });
     }
   };
 

@@ -98,15 +98,6 @@ auto mirror(const Basis<T, B>& basis, const V& coefficients, Flip flip) {
   return result;
 }
 
-/// W(ratio x, ratio y): the same surface over a pupil `ratio` times the radius. A ratio above 1
-/// extrapolates, which magnifies the coefficients' errors quickly with the degree.
-template <Precision T, PlanBackend B, InputOf<ScalarOf<T>> V>
-auto rescale(const Basis<T, B>& basis, const V& coefficients, const ScalarOf<T>& ratio) {
-  using S = ScalarOf<T>;
-  return detail::expand_window(basis, detail::coefficients_for(basis, coefficients), basis,
-                               Dropped::refuse, ratio, S(0), S(0));
-}
-
 /// W(x0 + ratio x, y0 + ratio y): the same surface over a pupil centred on (x0, y0). Give the ratio
 /// here, not to a later rescale(), so that a pupil inside the old one is never extrapolated.
 template <Precision T, PlanBackend B, InputOf<ScalarOf<T>> V>
@@ -114,6 +105,13 @@ auto shift(const Basis<T, B>& basis, const V& coefficients, const ScalarOf<T>& x
            const ScalarOf<T>& y0, const ScalarOf<T>& ratio = ScalarOf<T>(1)) {
   return detail::expand_window(basis, detail::coefficients_for(basis, coefficients), basis,
                                Dropped::refuse, ratio, x0, y0);
+}
+
+/// W(ratio x, ratio y): the same surface over a pupil `ratio` times the radius. A ratio above 1
+/// extrapolates, which magnifies the coefficients' errors quickly with the degree.
+template <Precision T, PlanBackend B, InputOf<ScalarOf<T>> V>
+auto rescale(const Basis<T, B>& basis, const V& coefficients, const ScalarOf<T>& ratio) {
+  return zernix::shift(basis, coefficients, ScalarOf<T>(0), ScalarOf<T>(0), ratio);
 }
 
 /// Derivative Dx by x and Dy by y of the surface.

@@ -49,9 +49,7 @@ void LeastSquares<S, B>::add(const Samples<S>& samples) {
   const bool slopes = samples.channels == 2;
   merge({tally, std::move(*triangle), slopes ? S(0) : tally.weight,
          slopes ? S(2 * tally.weight) : S(0)});
-  if (samples.epsilon > S(std::numeric_limits<double>::epsilon())) {
-    epsilon_ = greater(epsilon_, samples.epsilon);
-  }
+  epsilon_ = samples.rank_epsilon(epsilon_);
 }
 
 template <class S, class B>
@@ -62,9 +60,7 @@ void LeastSquares<S, B>::merge(const FitSummary<S>& other) {
          " but must be ", width, " x ", width, ": modes + 1 square");
   }
   summary_.triangle = merged(summary_.triangle, other.triangle);
-  summary_.points_used += other.points_used;
-  summary_.points_outside += other.points_outside;
-  summary_.points_not_finite += other.points_not_finite;
+  add_counts(summary_, other);
   summary_.value_weight += other.value_weight;
   summary_.slope_weight += other.slope_weight;
 }

@@ -29,6 +29,11 @@ struct Samples {
   std::optional<Source<S>> weights{};
 
   [[nodiscard]] Index size() const { return coordinates[0].size; }
+
+  /// The epsilon for judging rank: the fit's own, unless the coordinates were rounded to float.
+  [[nodiscard]] S rank_epsilon(const S& own) const {
+    return epsilon > S(std::numeric_limits<double>::epsilon()) ? greater(own, epsilon) : own;
+  }
 };
 
 /// Calls body(channels, sources), having checked that there is a datum per point.
@@ -74,6 +79,12 @@ void with_samples(const P& points, const V& data, const Weights& weights, bool k
   });
 }
 
+inline void add_counts(PointCounts& total, const PointCounts& more) {
+  total.points_used += more.points_used;
+  total.points_outside += more.points_outside;
+  total.points_not_finite += more.points_not_finite;
+}
+
 /// What reading some samples found.
 template <class S>
 struct Tally : PointCounts {
@@ -81,9 +92,7 @@ struct Tally : PointCounts {
   S lowest_weight{};
 
   void add(const Tally& other) {
-    points_used += other.points_used;
-    points_outside += other.points_outside;
-    points_not_finite += other.points_not_finite;
+    add_counts(*this, other);
     weight += other.weight;
     lowest_weight = lesser(lowest_weight, other.lowest_weight);
   }

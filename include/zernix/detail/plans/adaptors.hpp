@@ -69,6 +69,17 @@ void for_each_entry(Index rows, Index first, Index count, const Body& body) {
   }
 }
 
+/// Writes runs of a matrix's entries, in column-major order.
+template <class S>
+struct EntryWriter {
+  MatrixView<S> view;
+
+  void operator()(Index first, Index count, const S* from) const {
+    for_each_entry(view.rows, first, count,
+                   [&](Index row, Index column, Index i) { view(row, column) = from[i]; });
+  }
+};
+
 /// A range or one number, as a Source. It refers to `v`, and the Source refers to it.
 template <class S, class V>
 class Input {
@@ -148,6 +159,14 @@ Vector<S> to_vector(const V& v) {
   Vector<S> copy(source.size);
   read_run(source, 0, source.size, copy.data());
   return copy;
+}
+
+/// The same for coefficients, of which there must be one per mode.
+template <class S, class V>
+Vector<S> checked_copy(const V& coefficients, std::size_t modes) {
+  check_size("coefficients", vector_size("coefficients", coefficients), static_cast<Index>(modes),
+             "one per mode");
+  return to_vector<S>(coefficients);
 }
 
 template <class S, class Out>

@@ -66,7 +66,7 @@ class Plan {
   /// The number of modes.
   [[nodiscard]] Index size() const { return static_cast<Index>(modes_.size()); }
 
-  /// The algorithm in use; never `automatic`.
+  /// The algorithm that runs the recurrences; never `automatic`.
   [[nodiscard]] Algorithm algorithm() const { return algorithm_; }
 
   /// The thread count asked for.

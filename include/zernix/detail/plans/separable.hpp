@@ -137,8 +137,7 @@ class Separable {
     Vector<S> staged(contiguous ? 0 : sections.rows() * zetas());
     multiply(map(sections.data(), sections.rows(), ns()), toroidal_.values.transpose(),
              map(contiguous ? out.data : staged.data(), sections.rows(), zetas()));
-    for_each_entry(out.rows, 0, staged.size(),
-                   [&](Index row, Index column, Index i) { out(row, column) = staged[i]; });
+    EntryWriter<S>{out}(0, staged.size(), staged.data());
   }
 
   void adjoint(const Source<S>& values, const Target<S>& result) const {
