@@ -94,6 +94,15 @@ def by_degree(errors: list[Error], spots: list[Error]) -> None:
     write_section("accuracy.md", "degrees", table(["degree", *map(heading, methods)], rows))
 
 
+def sums(errors: list[Error]) -> None:
+    methods = ["scan", "automatic"]
+    rows = [
+        [str(n), *(cell(worst(errors, method=m, n=n)) for m in methods)]
+        for n in sorted({e.n for e in errors})
+    ]
+    write_section("accuracy.md", "sums", table(["degree", *(f"`{m}`" for m in methods)], rows))
+
+
 def reference_digits(errors: list[Error]) -> None:
     degrees = sorted({e.n for e in errors})
     rows = [
@@ -116,6 +125,7 @@ def main(program: str) -> None:
     )
     pyramids(select(errors, part="pyramid"))
     by_degree(select(errors, part="degree"), select(errors, part="spot"))
+    sums(select(errors, part="sum"))
     reference_digits(select(errors, part="digits"))
 
 

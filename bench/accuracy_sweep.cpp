@@ -1,7 +1,8 @@
-// Measures errors for report.py, and prints them as CSV: part,method,order,n,m,error.
+// Measures errors for accuracy_report.py, and prints them as CSV: part,method,order,n,m,error.
 #include <cstdio>
 #include <exception>
 
+#include <zernix/basis.hpp>
 #include <zernix/radial.hpp>
 
 #include "baselines.hpp"
@@ -92,6 +93,28 @@ void degrees() {
   }
 }
 
+/// Cartesian sums that hold one mode each, by the recurrence and in Newton's form.
+void sums() {
+  const VectorXd rho = reference::crowded_points(100);
+  const Eigen::ArrayXd theta = Eigen::ArrayXd::LinSpaced(100, 0, 240);
+  const VectorXd x = rho.array() * theta.cos();
+  const VectorXd y = rho.array() * theta.sin();
+  for (const int n : {20, 40, 60}) {
+    std::vector<Mode> modes = modes_up_to(n);
+    std::erase_if(modes, [n](Mode mode) { return mode.n < n; });
+    const reference::Table exact = reference::cartesian({modes}, x, y);
+    for (const Algorithm algorithm : {Algorithm::scan, Algorithm::automatic}) {
+      const Basis<double> basis(modes, Norm::peak, {.algorithm = algorithm});
+      MatrixXd values(rho.size(), basis.size());
+      for (Index j = 0; j < basis.size(); ++j) {
+        basis.synthesize(VectorXd::Unit(basis.size(), j), cartesian_points(x, y), values.col(j));
+      }
+      print("sum", algorithm == Algorithm::scan ? "scan" : "automatic", 0, modes,
+            exact.errors(values));
+    }
+  }
+}
+
 /// How the reference moves with its digits after the point; `order` holds their number.
 void reference_digits() {
   const std::vector<Mode> modes{{100, 0}, {1000, 100}, {10'000, 0}};
@@ -110,6 +133,7 @@ int main() try {
   std::printf("%s\n", std::string(Cpu::instruction_set()).c_str());
   pyramids();
   degrees();
+  sums();
   reference_digits();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -34,6 +34,10 @@ TEST_CASE("dispatched and plain plans hold the bounds", "[dispatch]") {
   const Radial<double, Dispatch> plan(modes);
   CHECK(exact.error(plan.matrix(at.rho)) < 1e-15);
   CHECK(gap(plan.matrix(at.rho[5]), plan.matrix(at.rho).row(5)) == 0);
+  Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> by_rows(111, 91);
+  plan.matrix(at.rho, by_rows);
+  CHECK(gap(by_rows, plan.matrix(at.rho)) == 0);
+  CHECK(gap(plan.matrix<2>(at.rho[5]), plan.matrix<2>(at.rho).row(5)) == 0);
   CHECK(exact.error(Radial<double>(modes).matrix(at.rho)) < 1e-15);
   CHECK(exact.error(Radial<float, Dispatch>(modes).matrix(at.rho).cast<double>()) < 1e-5);
   CHECK(reference::radial(modes, at.rho, 2).relative_error(plan.matrix<2>(at.rho)) < 3e-15);

@@ -118,13 +118,15 @@ TEST_CASE("an ill-conditioned fit is as accurate as Householder QR", "[fit]") {
   const MatrixXd matrix = basis.matrix(cartesian_points(half.x, half.y));
   double error = 0;
   double householder_error = 0;
-  for (unsigned seed = 59; seed < 62; ++seed) {
+  const Eigen::HouseholderQR<MatrixXd> householder(matrix);
+  // One singular direction holds most of each error, so a few draws would say little.
+  for (unsigned seed = 59; seed < 71; ++seed) {
     const VectorXd c = uniform(basis.size(), seed);
     const VectorXd values = matrix * c;
     const auto result = fit(basis, cartesian_points(half.x, half.y), values);
     CHECK((degree < 13 || result.condition > 1e8));
     error += (result.coefficients - c).norm();
-    householder_error += (householder_solution(matrix, values) - c).norm();
+    householder_error += (householder.solve(values) - c).norm();
   }
   CAPTURE(degree);
   CHECK(error < 2 * householder_error);

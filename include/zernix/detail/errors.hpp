@@ -34,7 +34,7 @@ void append(std::string& message, T value) {
 
 /// Throws Error with the parts, text and numbers, joined into its message.
 template <class Error = std::invalid_argument, class... Parts>
-[[noreturn]] ZERNIX_NOINLINE void fail(Parts... parts) {  // NOLINT(*-value-param): text decays
+[[noreturn]] ZERNIX_NOINLINE void fail(Parts... parts) {  // by value, so that text decays
   std::string message = "zernix: ";
   (detail::append(message, parts), ...);
   throw Error(message);

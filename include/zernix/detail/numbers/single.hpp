@@ -32,7 +32,7 @@ struct Single {
   T v;
 
   ZERNIX_INLINE static Single load(const T* from) { return {*from}; }
-  // NOLINTNEXTLINE(*-value-param): device code cannot refer to a host constant
+  // By value, because device code cannot refer to a host constant.
   ZERNIX_INLINE static Single constant(Real c) { return {T(c)}; }
   ZERNIX_INLINE static Single broadcast(const One& x) { return x; }
   ZERNIX_INLINE static Single from_word(const Word& x) { return x; }
