@@ -11,7 +11,7 @@ template <Level At, class S, class Wanted>
 void CompiledVerbs<At, S, Wanted>::matrix(const ScheduleView<S>& schedule, int threads,
                                           const Points& points,
                                           const Array<MatrixView<S>, Wanted::count>& views) {
-  HostVerbs<Simd<S>, Wanted>::matrix(schedule, threads, points, views);
+  HostVerbs<Simd<S>, Wanted>::matrix_by_rows(schedule, threads, points, views);
 }
 
 template <Level At, class S, class Wanted>

@@ -26,6 +26,16 @@ class DispatchEngine : public EngineOf<T, Cpu>::type {
     }
   }
 
+  /// The compiled matrix() has the loop for rows.
+  template <class Wanted, class... Arguments>
+  void matrix_by_rows(const Arguments&... arguments) const {
+    if (is_compiled<T, Wanted> && best_level() != Level::baseline) {
+      matrix<Wanted>(arguments...);
+    } else {
+      Own::template matrix_by_rows<Wanted>(arguments...);
+    }
+  }
+
   template <class Wanted, class... Arguments>
   void synthesize(const Arguments&... arguments) const {
     if (!run<Wanted>([&]<class Verbs>() {

@@ -33,11 +33,8 @@ struct HostVerbs {
 
   static void matrix(const View& schedule, int threads, const Points& points,
                      const Array<MatrixView<Scalar>, Wanted::count>& views) {
-    if constexpr (has_across_chains<W, Wanted>) {
-      if (AcrossChains<W, Wanted>::serves(schedule) &&
-          store_across(schedule, threads, points, views)) {
-        return;
-      }
+    if (store_few_rows(schedule, points, views)) {
+      return;
     }
     if constexpr (has_complete_matrix<W, Wanted>) {
       using Complete = CompleteMatrix<W, Wanted>;
@@ -51,6 +48,27 @@ struct HostVerbs {
     over_points<StoreTile>(schedule, threads, points[0].size, [&]<class T>(Index first, Index end) {
       store_range<T>(schedule, points, first, end, views);
     });
+  }
+
+  /// The same, with a loop for row-major destinations that other callers need not compile.
+  static void matrix_by_rows(const View& schedule, int threads, const Points& points,
+                             const Array<MatrixView<Scalar>, Wanted::count>& views) {
+    if constexpr (has_across_chains<W, Wanted> && Wanted::order == 0) {
+      using Across = AcrossChains<W, Wanted>;
+      const Index size = points[0].size;
+      if (Across::serves(schedule) && views[0].column_stride == 1 && size > W::width) {
+        in_shares(schedule, threads, size, Across::block_size, [&](Index first, Index end) {
+          for (; first < end; first += Across::block_size) {
+            const auto count = static_cast<int>(lesser<Index>(end - first, Across::block_size));
+            if (!Across::fill_rows(schedule, points[0], views, first, count)) {
+              store_range<StoreTile>(schedule, points, first, first + count, views);
+            }
+          }
+        });
+        return;
+      }
+    }
+    matrix(schedule, threads, points, views);
   }
 
   static void synthesize(const View& schedule, int threads, const Source<Scalar>& coefficients,
@@ -97,31 +115,19 @@ struct HostVerbs {
       typename TileFor<W, Wanted, Wanted::parts*(Wanted::order + 1 - Wanted::lowest(0))>::type;
 
   /// Returns false if the job is one for lanes of points.
-  static bool store_across(const View& schedule, int threads, const Points& points,
-                           const Array<MatrixView<Scalar>, Wanted::count>& views) {
-    using Across = AcrossChains<W, Wanted>;
-    const Index size = points[0].size;
-    if (size <= W::width) {
-      Index row = 0;
+  static bool store_few_rows(
+      [[maybe_unused]] const View& schedule, const Points& points,
+      [[maybe_unused]] const Array<MatrixView<Scalar>, Wanted::count>& views) {
+    Index row = 0;
+    if constexpr (has_across_chains<W, Wanted>) {
+      using Across = AcrossChains<W, Wanted>;
+      const Index size =
+          points[0].size <= W::width && Across::serves(schedule) ? points[0].size : 0;
       while (row < size && Across::fill_row(schedule, read_one(points[0], row), views, row)) {
         ++row;
       }
-      return row == size;
     }
-    if constexpr (Wanted::order == 0) {
-      if (views[0].column_stride == 1) {
-        in_shares(schedule, threads, size, Across::block_size, [&](Index first, Index end) {
-          for (; first < end; first += Across::block_size) {
-            const auto count = static_cast<int>(lesser<Index>(end - first, Across::block_size));
-            if (!Across::fill_rows(schedule, points[0], views, first, count)) {
-              store_range<StoreTile>(schedule, points, first, first + count, views);
-            }
-          }
-        });
-        return true;
-      }
-    }
-    return false;
+    return row == points[0].size;
   }
 
   /// What the loop for complete sets leaves goes to the general one.
@@ -202,6 +208,11 @@ class HostEngine {
   template <class Wanted, class Points, class Views>
   void matrix(const Points& points, const Views& views) const {
     HostVerbs<W, Wanted>::matrix(schedule_.view(), threads_, points, views);
+  }
+
+  template <class Wanted, class Points, class Views>
+  void matrix_by_rows(const Points& points, const Views& views) const {
+    HostVerbs<W, Wanted>::matrix_by_rows(schedule_.view(), threads_, points, views);
   }
 
   template <class Wanted, class... Arguments>

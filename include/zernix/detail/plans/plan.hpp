@@ -82,7 +82,11 @@ class Plan {
 
   template <int... D, PointsOf<Scalar, Dimensions> P, MatrixOutputOf<Scalar> Out>
   void matrix(const P& points, Out&& out) const {
-    run_matrix<typename Orders<D...>::type>(points, {{view_of<Scalar>(out)}});
+    using Destination = std::remove_cvref_t<Out>;
+    constexpr bool by_rows =
+        Destination::RowsAtCompileTime != 1 &&
+        (Destination::IsRowMajor != 0 || Destination::InnerStrideAtCompileTime != 1);
+    run_matrix<typename Orders<D...>::type, by_rows>(points, {{view_of<Scalar>(out)}});
   }
 
   /// matrix * coefficients, without the matrix: a vector, or a matrix for a two-dimensional grid.
@@ -234,14 +238,22 @@ class Plan {
     return views;
   }
 
-  template <class Derivatives, class P>
+  /// ByRows says that a destination may be row-major.
+  template <class Derivatives, bool ByRows = false, class P>
   void run_matrix(const P& points,
                   const Array<MatrixView<Scalar>, Derivatives::count>& views) const {
     const Index rows = extent(points).size();
     for (const auto& view : views.items) {
       checked_matrix(view, rows, size());
     }
-    if (rows > 0 && size() > 0) {
+    if (rows == 0 || size() == 0) {
+      return;
+    }
+    if constexpr (ByRows && Dimensions == 1 && Engine::on_host) {
+      SamplingOf<P>::template with_sources<Scalar>(as_points(points), [&](const auto& sources) {
+        engine_.template matrix_by_rows<Request<Coordinates::radial, Derivatives>>(sources, views);
+      });
+    } else {
       SamplingOf<P>::template matrix<Derivatives>(engine_, as_points(points), views);
     }
   }
