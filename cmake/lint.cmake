@@ -10,7 +10,33 @@ add_library(headers_alone OBJECT EXCLUDE_FROM_ALL ${alone})
 target_link_libraries(headers_alone PRIVATE zernix_development)
 set_target_properties(headers_alone PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
+# Programs that instantiate the same templates are checked as one file.
+function(zernix_lint_together name)
+  set(text "")
+  add_library(${name} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/${name}.cpp)
+  target_compile_options(${name} PRIVATE -Wno-error=return-type) # a renamed main returns nothing
+  foreach(target IN LISTS ARGN)
+    if(TARGET ${target})
+      get_target_property(directory ${target} SOURCE_DIR)
+      get_target_property(source ${target} SOURCES)
+      get_target_property(libraries ${target} LINK_LIBRARIES)
+      string(MAKE_C_IDENTIFIER ${target}_main main)
+      string(APPEND text "#define main ${main}\n#include \"${directory}/${source}\"\n#undef main\n")
+      target_link_libraries(${name} PRIVATE ${libraries})
+      target_include_directories(${name} PRIVATE ${directory})
+      set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+    endif()
+  endforeach()
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "${text}" @ONLY)
+endfunction()
+if(TARGET mpi_fit)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX) # its target is local to the directory that found it
+endif()
+zernix_lint_together(lint_examples demo pyramid equilibrium zernix-fit mpi_fit)
+
 add_custom_target(lint
   COMMAND run-clang-tidy-19 -quiet -p ${PROJECT_BINARY_DIR} -config-file ${PROJECT_SOURCE_DIR}/.clang-tidy
+          -extra-arg=-DEIGEN_DONT_VECTORIZE # less of Eigen to walk
   USES_TERMINAL)
 add_dependencies(lint headers_alone)

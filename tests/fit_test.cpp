@@ -111,7 +111,7 @@ TEST_CASE("holes and the outside are left out and counted", "[fit]") {
   CHECK_THROWS_AS(fit(basis, xy, values.head(5)), std::invalid_argument);
 }
 
-TEST_CASE("an ill-conditioned fit is as accurate as Householder QR", "[fit]") {
+TEST_CASE("an ill-conditioned fit is as accurate as Householder QR", "[fit][sweep]") {
   const int degree = GENERATE(4, 6, 8, 13);
   const Basis<double> basis(modes_up_to(degree), Norm::rms);
   const Scatter half(4000, 58, 0, std::numbers::pi);
