@@ -35,14 +35,19 @@ zernix_test_program(radial_tests
   TAGS accuracy arguments modes orderings polynomial radial toroidal_modes)
 zernix_sweep(radial_tests)
 
-zernix_test_program(basis_tests
-  SOURCES basis_test.cpp complex_basis_test.cpp convert_test.cpp fit_test.cpp fitter_test.cpp
-          fourier_zernike_test.cpp map_file_test.cpp newton_form_test.cpp orthonormalize_test.cpp
-          pixel_grid_test.cpp quadrature_test.cpp tensor_grid_test.cpp transforms_test.cpp ${manual}
-  TAGS basis complex_basis convert data docs fit fitter fourier_zernike map_file orthonormalize pixel_grid
-       quadrature tensor_grid transforms)
-target_link_libraries(basis_tests PRIVATE zernix_example_common)
-zernix_sweep(basis_tests)
+option(ZERNIX_TEST_RADIAL_ONLY "Leave out the slowest programs to compile" OFF)
+if(NOT ZERNIX_TEST_RADIAL_ONLY)
+  zernix_test_program(basis_tests
+    SOURCES basis_test.cpp complex_basis_test.cpp convert_test.cpp fit_test.cpp fitter_test.cpp
+            fourier_zernike_test.cpp map_file_test.cpp newton_form_test.cpp orthonormalize_test.cpp
+            pixel_grid_test.cpp quadrature_test.cpp tensor_grid_test.cpp transforms_test.cpp ${manual}
+    TAGS basis complex_basis convert data docs fit fitter fourier_zernike map_file orthonormalize pixel_grid
+         quadrature tensor_grid transforms)
+  target_link_libraries(basis_tests PRIVATE zernix_example_common)
+  zernix_sweep(basis_tests)
+
+  zernix_test_program(cuda_host_tests SOURCES cuda/on_host_test.cpp TAGS cuda_on_host)
+endif()
 
 zernix_test_program(precision_tests SOURCES precision_test.cpp TAGS precision tape)
 find_library(ZERNIX_ADOLC_LIBRARY adolc)
@@ -51,7 +56,6 @@ if(ZERNIX_ADOLC_LIBRARY AND NOT CMAKE_CROSSCOMPILING)
   target_compile_definitions(precision_tests PRIVATE ZERNIX_HAS_ADOLC)
 endif()
 
-zernix_test_program(cuda_host_tests SOURCES cuda/on_host_test.cpp TAGS cuda_on_host)
 if(ZERNIX_HAS_CUDA)
   zernix_docs_source(cuda_manual docs/cuda.md)
   set_source_files_properties(${cuda_manual} PROPERTIES LANGUAGE CUDA)
