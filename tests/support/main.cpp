@@ -12,6 +12,7 @@
 #include <atomic>
 #include <cstdlib>
 #include <iostream>
+#include <memory>
 #include <new>
 
 namespace {
@@ -36,6 +37,27 @@ bool skipped = false;
 [[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
 [[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
   std::free(memory);
+}
+
+// A plan's tables are aligned, and must be counted too. The block's address is kept before them.
+[[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment) {
+  std::size_t space = size + static_cast<std::size_t>(alignment);
+  void* const block = ::operator new(sizeof(void*) + space);
+  void* memory = static_cast<void**>(block) + 1;
+  std::align(static_cast<std::size_t>(alignment), size, memory, space);
+  static_cast<void**>(memory)[-1] = block;
+  return memory;
+}
+
+[[gnu::noinline]] void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
+  if (memory != nullptr) {
+    ::operator delete(static_cast<void**>(memory)[-1]);
+  }
+}
+
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/,
+                                       std::align_val_t alignment) noexcept {
+  ::operator delete(memory, alignment);
 }
 #endif
 
