@@ -12,12 +12,16 @@ set_target_properties(benchmarks PROPERTIES UNITY_BUILD ON)
 # The same jobs from a native file, and from a baseline file through zernix::dispatch.
 zernix_benchmark(dispatch_benchmarks dispatch_native.cpp dispatch.cpp)
 target_link_libraries(dispatch_benchmarks PRIVATE zernix::dispatch)
-if(ZERNIX_TARGETS_X86_64 AND NOT MSVC)
+if(TARGET zernix_avx2 AND NOT MSVC)
   set_source_files_properties(dispatch.cpp PROPERTIES COMPILE_OPTIONS -march=x86-64)
-  foreach(target zernix_avx2 zernix_avx512)
+  foreach(target zernix_baseline zernix_avx2 zernix_avx512)
     target_compile_options(${target} BEFORE PRIVATE -march=x86-64)
   endforeach()
 endif()
+
+set(includes "$<TARGET_PROPERTY:zernix,INTERFACE_INCLUDE_DIRECTORIES>")
+add_custom_target(compile_times USES_TERMINAL COMMAND_EXPAND_LISTS VERBATIM
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compile/run ${CMAKE_CXX_COMPILER} "-I$<JOIN:${includes},;-I>")
 
 if(ZERNIX_HAS_CUDA)
   zernix_benchmark(gpu_benchmarks gpu.cu)

@@ -1,6 +1,9 @@
 # Settings for the project's own programs. None of them reaches a user of the library.
 option(ZERNIX_WERROR "Make warnings errors" OFF)
 option(ZERNIX_WITH_EXTRAS "Build what needs CUDA, MPI or ADOL-C, where they are found" ON)
+option(ZERNIX_TEST_TOPICS "Build the tests of the library's topics" ON)
+option(ZERNIX_TEST_HOSTS "Build the tests under the flags of host programs" OFF)
+option(ZERNIX_TEST_DISPATCH "Build the tests of zernix::dispatch" OFF)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 add_library(zernix_development INTERFACE)
@@ -16,17 +19,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     "$<$<COMPILE_LANGUAGE:CXX>:-Wno-uninitialized;-Wno-maybe-uninitialized;-Wno-error=array-bounds>")
 endif()
 
-# A preset names the programs that it only checks, and need not optimise in full: they are the
-# slowest to compile. The radial tests always take -O2.
-set(ZERNIX_LIGHT_TARGETS "" CACHE STRING "Targets to build with -O1; cuda means the host side of all .cu files")
-function(zernix_lighten)
-  foreach(target IN LISTS ZERNIX_LIGHT_TARGETS)
-    if(TARGET ${target} AND NOT MSVC)
-      target_compile_options(${target} PRIVATE -O1)
-    endif()
-  endforeach()
-endfunction()
-cmake_language(DEFER CALL zernix_lighten)
+find_program(ZERNIX_CCACHE ccache)
+if(ZERNIX_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${ZERNIX_CCACHE})
+endif()
 
 if(ZERNIX_WITH_EXTRAS)
   include(CheckLanguage)
@@ -35,9 +31,6 @@ if(ZERNIX_WITH_EXTRAS)
     set(CMAKE_CUDA_ARCHITECTURES "80-real;90" CACHE STRING "")
     enable_language(CUDA)
     set(ZERNIX_HAS_CUDA ON)
-    if(cuda IN_LIST ZERNIX_LIGHT_TARGETS)
-      set(CMAKE_CUDA_FLAGS_RELEASE "-O1 -DNDEBUG")
-    endif()
     # Eigen 3.4's device annotations draw warnings from nvcc, and zernix uses Eigen on the host only.
     target_compile_definitions(zernix_development INTERFACE $<$<COMPILE_LANGUAGE:CUDA>:EIGEN_NO_CUDA>)
     target_compile_options(zernix_development INTERFACE

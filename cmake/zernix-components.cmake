@@ -11,11 +11,25 @@ macro(zernix_find_dependencies command)
   endif()
 endmacro()
 
+# Sets `variable` to what is wrong with the versions found, or to nothing. The headers check too.
+function(zernix_check_versions variable)
+  set(${variable} "" PARENT_SCOPE)
+  if(Eigen3_VERSION AND Eigen3_VERSION VERSION_LESS 3.4)
+    set(${variable} "zernix needs Eigen 3.4 or later, but found ${Eigen3_VERSION}" PARENT_SCOPE)
+  elseif(xsimd_VERSION AND xsimd_VERSION VERSION_LESS 8.1)
+    set(${variable} "zernix needs xsimd 8.1 or later, but found ${xsimd_VERSION}" PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Only xsimd's headers: Debian's target also links to xtl, which its package does not bring. They are
+# looked up here, because the target may not be visible where zernix is used.
 function(zernix_use_dependencies target)
   target_compile_features(${target} INTERFACE cxx_std_20)
   target_link_libraries(${target} INTERFACE Eigen3::Eigen)
-  # Only xsimd's headers: Debian's target also links to xtl, which its package does not bring.
-  target_include_directories(${target} SYSTEM INTERFACE $<TARGET_PROPERTY:xsimd,INTERFACE_INCLUDE_DIRECTORIES>)
+  get_target_property(directories xsimd INTERFACE_INCLUDE_DIRECTORIES)
+  if(directories)
+    target_include_directories(${target} SYSTEM INTERFACE "$<BUILD_INTERFACE:${directories}>")
+  endif()
 endfunction()
 
 function(zernix_use_openmp target)
@@ -27,51 +41,31 @@ function(zernix_use_openmp target)
   endif()
 endfunction()
 
-# zernix::dispatch: the hot kernels, once per instruction set. It is built only if linked.
-function(zernix_add_dispatch)
-  if(TARGET zernix::dispatch)
-    return()
-  endif()
-  set(sources "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/dispatch")
-  add_library(zernix_dispatch STATIC EXCLUDE_FROM_ALL "${sources}/select.cpp")
-  add_library(zernix::dispatch ALIAS zernix_dispatch)
-  target_link_libraries(zernix_dispatch PUBLIC zernix::zernix)
-  set_target_properties(zernix_dispatch PROPERTIES POSITION_INDEPENDENT_CODE ON)
+# The components are imported targets over ones of this build. So a library that links one can be
+# exported: its users get the name, and find the component themselves.
+function(zernix_add_component name)
+  add_library(zernix::${name} INTERFACE IMPORTED GLOBAL)
+  target_link_libraries(zernix::${name} INTERFACE zernix_${name})
+endfunction()
 
-  include(CheckCXXSourceCompiles)
-  check_cxx_source_compiles("#if !defined(__x86_64__) && !defined(_M_X64)\n#error\n#endif\nint main() {}"
-                            ZERNIX_TARGETS_X86_64)
-  if(NOT ZERNIX_TARGETS_X86_64)
-    return()
+# zernix::dispatch: the common calls and the fit, once per instruction set. It is built only if linked.
+function(zernix_add_dispatch)
+  if(NOT TARGET zernix::dispatch)
+    add_subdirectory("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/dispatch" "${CMAKE_CURRENT_BINARY_DIR}/zernix-dispatch" EXCLUDE_FROM_ALL)
+    zernix_add_component(dispatch)
   endif()
-  # Always optimised: otherwise small shared helpers would be emitted with these instructions.
-  if(MSVC)
-    set(avx2 /arch:AVX2 /Ob2)
-    set(avx512 /arch:AVX512 /Ob2)
-  else()
-    set(avx2 -O2 -mavx2 -mfma -mno-avx512f)
-    set(avx512 -O2 -mfma -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
-  endif()
-  foreach(level avx2 avx512)
-    add_library(zernix_${level} OBJECT EXCLUDE_FROM_ALL "${sources}/kernels.cpp")
-    target_link_libraries(zernix_${level} PRIVATE zernix::zernix)
-    target_compile_definitions(zernix_${level} PRIVATE ZERNIX_DISPATCH_LEVEL=${level})
-    target_compile_options(zernix_${level} PRIVATE ${${level}})
-    set_target_properties(zernix_${level} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-    target_sources(zernix_dispatch PRIVATE $<TARGET_OBJECTS:zernix_${level}>)
-  endforeach()
 endfunction()
 
 # zernix::cuda: for targets with CUDA sources. The CUDA language brings its own runtime.
 function(zernix_add_cuda)
   if(NOT TARGET zernix::cuda)
     add_library(zernix_cuda INTERFACE)
-    add_library(zernix::cuda ALIAS zernix_cuda)
     target_link_libraries(zernix_cuda INTERFACE zernix::zernix)
     if(CMAKE_VERSION VERSION_LESS 3.25.2) # which does not know that nvcc has C++20
       target_compile_options(zernix_cuda INTERFACE $<$<COMPILE_LANGUAGE:CUDA>:-std=c++20>)
     else()
       target_compile_features(zernix_cuda INTERFACE cuda_std_20)
     endif()
+    zernix_add_component(cuda)
   endif()
 endfunction()

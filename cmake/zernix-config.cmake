@@ -2,9 +2,15 @@
 include(CMakeFindDependencyMacro)
 include("${CMAKE_CURRENT_LIST_DIR}/zernix-components.cmake")
 zernix_find_dependencies(find_dependency)
+zernix_check_versions(zernix_NOT_FOUND_MESSAGE)
+if(zernix_NOT_FOUND_MESSAGE)
+  set(zernix_FOUND FALSE)
+  return()
+endif()
 
 if(NOT TARGET zernix::zernix)
   include("${CMAKE_CURRENT_LIST_DIR}/zernix-targets.cmake")
+  zernix_use_dependencies(zernix::zernix)
   zernix_use_openmp(zernix::zernix)
 endif()
 

@@ -1,7 +1,7 @@
 # Sets `variable` to a source file that makes a test of each page's C++ blocks. A page's blocks run
 # in order as one function, or as a program if they have a main().
 function(zernix_docs_source variable)
-  set(includes "#include \"support/catch.hpp\"\n")
+  set(includes "#include \"support/catch.hpp\"\n#include \"support/compiled.hpp\"\n")
   set(tests "")
   foreach(page IN LISTS ARGN)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})

@@ -1,13 +1,9 @@
-#include <span>
+
 
 #include <Eigen/Core>
 #include <boost/math/differentiation/autodiff.hpp>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <unsupported/Eigen/AutoDiff>
-
-#if defined(ZERNIX_HAS_ADOLC)
-#include <adolc/adolc.h>
-#endif
 
 #include <zernix/basis.hpp>
 #include <zernix/radial.hpp>
@@ -117,35 +113,4 @@ TEST_CASE("Boost's forward AD gives higher derivatives", "[precision][ad]") {
               values.unaryExpr([&](const auto& x) { return x.derivative(index); })) < 1e-13);
     CHECK(radial(15, 3, rho).derivative(index) == values(0, 6).derivative(index));
   }
-}
-
-TEST_CASE("a tape recorded once gives reverse derivatives everywhere", "[tape]") {
-#if defined(ZERNIX_HAS_ADOLC)
-  const std::vector<Mode> modes = differentiated_modes();
-  const auto count = static_cast<Index>(modes.size());
-  const Radial<adouble> plan(modes);
-  VectorXd inputs = uniform(count + 1, 22);
-  inputs[count] = GENERATE(0.0, 0.8);
-  trace_on(1);
-  {
-    std::vector<adouble> active(modes.size() + 1);
-    for (std::size_t i = 0; i < active.size(); ++i) {
-      active[i] <<= inputs[static_cast<Index>(i)];
-    }
-    double value = 0;
-    plan.synthesize(std::span(active).first(modes.size()), active.back())[0] >>= value;
-  }
-  trace_off();
-  for (const double r : {0.0, 0.4, 1.0}) {
-    inputs[count] = r;
-    VectorXd derivatives(count + 1);
-    REQUIRE(gradient(1, static_cast<int>(count + 1), inputs.data(), derivatives.data()) >= 0);
-    CHECK(gap(derivatives.head(count), reference::radial(modes, vector_of({r})).high.transpose()) <
-          1e-13);
-    CHECK(relative_gap(derivatives.tail(1), reference::radial(modes, vector_of({r}), 1).high *
-                                                inputs.head(count)) < 1e-12);
-  }
-#else
-  skip("ADOL-C is not in this build");
-#endif
 }

@@ -20,14 +20,3 @@ add_test(NAME examples.fit_help COMMAND zernix-fit --help)
 set_tests_properties(examples.fit_help PROPERTIES PASS_REGULAR_EXPRESSION "--obscuration.*--masked")
 add_test(NAME examples.fit_refusal COMMAND zernix-fit ${PROJECT_SOURCE_DIR}/LICENSE)
 set_tests_properties(examples.fit_refusal PROPERTIES PASS_REGULAR_EXPRESSION "no grid of numbers")
-
-if(TARGET mpi_fit)
-  add_test(NAME examples.mpi_fit COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:mpi_fit>)
-  # Open MPI: in a container, on shared memory and loopback only.
-  set_tests_properties(examples.mpi_fit PROPERTIES TIMEOUT 120 ENVIRONMENT
-    "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1;OMPI_MCA_plm=isolated;OMPI_MCA_btl=self,vader;OMPI_MCA_oob_tcp_if_include=lo")
-endif()
-if(TARGET gpu)
-  add_test(NAME examples.gpu COMMAND gpu)
-  set_tests_properties(examples.gpu PROPERTIES SKIP_RETURN_CODE 77)
-endif()

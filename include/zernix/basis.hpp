@@ -1,46 +1,55 @@
-// Zernike polynomials on a disc or an annulus.
+/// @file
+/// Zernike polynomials on a disc or an annulus.
 #pragma once
 
 #include <initializer_list>
 
-#include <zernix/detail/plans/aperture.hpp>
-#include <zernix/detail/plans/plan.hpp>
+#include <zernix/detail/samplings/pixels.hpp>
 #include <zernix/orderings.hpp>
 #include <zernix/pixel_grid.hpp>
+#include <zernix/plan.hpp>
 #include <zernix/points.hpp>
 #include <zernix/tensor_grid.hpp>
 
-namespace zernix::inline ZERNIX_ISA {
+namespace zernix {
+inline namespace ZERNIX_ABI {
 
-/// A plan for R_n^|m|(rho) cos(m theta) (m >= 0) and R_n^|m|(rho) sin(|m| theta) (m < 0). Its verbs
-/// take polar_points(), cartesian_points(), a polar_grid() or a PixelGrid, and two derivative
-/// orders along those coordinates. With an obscuration, R is the annular polynomial.
-/// The constructor throws a std::logic_error for a mode that does not exist or a bad option.
+/// A plan for R_n^|m|(rho) cos(m theta) (m >= 0) and R_n^|m|(rho) sin(|m| theta) (m < 0). With an
+/// obscuration, R is the annular polynomial. Its verbs, which BasicPlan declares, take
+/// polar_points(), cartesian_points(), a polar_grid() or a PixelGrid, and two derivative orders
+/// along those coordinates.
 template <Precision T, PlanBackend Backend = Cpu>
-class Basis : public detail::Plan<T, Backend, 2, Mode> {
- public:
-  Basis(std::vector<Mode> modes, Norm norm, BasisOptions options = {})
-      : Basis::Plan(std::move(modes), options.algorithm, options.threads,
-                    [&](const std::vector<Mode>& list) {
-                      return detail::aperture_schedule<detail::CoefficientOf<T>>(list, norm,
-                                                                                 options);
-                    }),
-        norm_(norm),
-        obscuration_(options.obscuration) {}
+class Basis : public BasicPlan<T, Backend, 2> {
+  using Verbs = BasicPlan<T, Backend, 2>;
 
-  Basis(std::initializer_list<Mode> modes, Norm norm, BasisOptions options = {})
+ public:
+  /// Throws a std::logic_error for a mode that does not exist or a bad option.
+  ZERNIX_FRONT Basis(std::vector<Mode> modes, Norm norm, BasisOptions options = {})
+      : Verbs(std::move(modes),
+              {.algorithm = options.algorithm, .norm = norm, .obscuration = options.obscuration},
+              options.threads) {}
+
+  /// The same from a braced list.
+  ZERNIX_FRONT Basis(std::initializer_list<Mode> modes, Norm norm, BasisOptions options = {})
       : Basis(std::vector<Mode>(modes), norm, options) {}
 
+  /// The same from any range of modes.
   template <detail::RangeOf<Mode> Modes>
-  Basis(const Modes& modes, Norm norm, BasisOptions options = {})
+  ZERNIX_FRONT Basis(const Modes& modes, Norm norm, BasisOptions options = {})
       : Basis(detail::to_list<Mode>(modes), norm, options) {}
 
-  [[nodiscard]] Norm norm() const { return norm_; }
-  [[nodiscard]] double obscuration() const { return obscuration_; }
+  /// The scale of the polynomials.
+  [[nodiscard]] Norm norm() const { return this->state_->recipe.norm; }
 
- private:
-  Norm norm_;
-  double obscuration_;
+  /// The inner radius of the aperture; 0 for the disc.
+  [[nodiscard]] double obscuration() const { return this->state_->recipe.obscuration; }
+
+  using Verbs::adjoint;           // (values, points): transpose(matrix) * values
+  using Verbs::matrix;            // (points): points x modes
+  using Verbs::matrix_up_to;      // the same, with all derivatives up to an order
+  using Verbs::synthesize;        // (coefficients, points): matrix * coefficients
+  using Verbs::synthesize_up_to;  // the same, with all derivatives up to an order
 };
 
-}  // namespace zernix::inline ZERNIX_ISA
+}  // namespace ZERNIX_ABI
+}  // namespace zernix

@@ -1,4 +1,5 @@
-// The CUDA back end of Radial and Basis, for float and double.
+/// @file
+/// The CUDA back end of Radial and Basis, for float and double.
 #pragma once
 
 #if !defined(__CUDACC__)
@@ -6,12 +7,12 @@
 #endif
 
 #include <zernix/basis.hpp>
-#include <zernix/detail/cuda/engine.hpp>
-#include <zernix/detail/cuda/runtime.hpp>
+#include <zernix/detail/backends/cuda/engine.hpp>
+#include <zernix/detail/backends/cuda/runtime.hpp>
 #include <zernix/radial.hpp>
 
 namespace zernix {
-inline namespace ZERNIX_ISA {
+inline namespace ZERNIX_ABI {
 
 /// A plan's tables live on the device that is current when it is built, which must be current for
 /// its calls too, and the plan must outlive the work that it has queued. Any failure, such as no
@@ -27,9 +28,11 @@ inline bool cuda_available() noexcept {
   return available;
 }
 
-}  // namespace ZERNIX_ISA
+}  // namespace ZERNIX_ABI
 
+/// @cond
 template <class T>
 struct detail::EngineOf<T, Cuda> : std::type_identity<DeviceEngine<T, CudaRuntime>> {};
+/// @endcond
 
 }  // namespace zernix

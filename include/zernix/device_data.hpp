@@ -1,4 +1,5 @@
-// Views of device memory, for plans on the Cuda back end.
+/// @file
+/// Views of device memory, for plans on the Cuda back end.
 #pragma once
 
 #include <concepts>
@@ -11,19 +12,20 @@ namespace zernix {
 /// `size` consecutive numbers on the device.
 template <class T>
 struct DeviceSpan {
-  T* pointer;
-  Index size;
+  T* pointer;  ///< To the first.
+  Index size;  ///< How many.
 };
 
 /// A column-major matrix on the device, whose columns start `leading_dimension` numbers apart.
 template <class T>
 struct DeviceMatrix {
-  T* pointer;
-  Index rows;
-  Index columns;
-  Index leading_dimension = rows;
+  T* pointer;                      ///< To the first entry.
+  Index rows;                      ///< One per point.
+  Index columns;                   ///< One per mode.
+  Index leading_dimension = rows;  ///< At least `rows`.
 };
 
+/// @cond
 template <class T, class Size>
 DeviceSpan(T*, Size) -> DeviceSpan<T>;
 template <class T, class... Sizes>
@@ -46,6 +48,7 @@ template <class V>
 concept OnDevice = requires(V& v) { detail::device_span_of(v); };
 
 }  // namespace detail
+/// @endcond
 
 /// A DeviceSpan or a Thrust device vector of S.
 template <class V, class S>

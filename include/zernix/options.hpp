@@ -1,4 +1,5 @@
-// Choices made when a plan is built.
+/// @file
+/// The choices that plans and transforms offer.
 #pragma once
 
 #include <cstdint>
@@ -18,17 +19,23 @@ enum class Norm : std::uint8_t {
   rms,   ///< Unit RMS over the aperture.
 };
 
+/// What to do with a non-zero coefficient whose mode is not in the list for a result.
+enum class Dropped : std::uint8_t {
+  refuse,   ///< Throw std::invalid_argument, naming the mode.
+  discard,  ///< Leave it out.
+};
+
 /// Options of Radial and FourierZernike.
 struct Options {
-  Algorithm algorithm = Algorithm::automatic;
-  int threads = 1;  ///< 0 means all. Without OpenMP there is one.
+  Algorithm algorithm = Algorithm::automatic;  ///< Rarely worth changing.
+  int threads = 1;                             ///< 0 means all. Without OpenMP there is one.
 };
 
 /// Options of Basis.
 struct BasisOptions {
-  double obscuration = 0;  ///< Inner radius of an annular aperture, in [0, 1).
-  Algorithm algorithm = Algorithm::automatic;
-  int threads = 1;  ///< 0 means all. Without OpenMP there is one.
+  double obscuration = 0;                      ///< Inner radius of an annular aperture, in [0, 1).
+  Algorithm algorithm = Algorithm::automatic;  ///< Rarely worth changing.
+  int threads = 1;                             ///< 0 means all. Without OpenMP there is one.
 };
 
 }  // namespace zernix

@@ -1,12 +1,11 @@
-// Scattered points. Each function takes one container per coordinate, all of one length. It refers
-// to containers that have names and keeps temporaries, so nothing is copied and nothing dangles.
+/// @file
+/// Scattered points. Each function takes one container per coordinate, all of one length. It refers
+/// to containers that have names and keeps temporaries, so nothing is copied and nothing dangles.
 #pragma once
 
 #include <utility>
 
-#include <zernix/detail/kernels/cartesian_point.hpp>
-#include <zernix/detail/kernels/toroidal_point.hpp>
-#include <zernix/detail/plans/scattered.hpp>
+#include <zernix/detail/samplings/scattered.hpp>
 
 namespace zernix {
 
@@ -15,37 +14,38 @@ template <class V>
 concept Coordinate = detail::EigenDense<V> || detail::Indexable<V> || detail::OnDevice<V> ||
                      std::integral<std::remove_cvref_t<V>> || RealNumber<std::remove_cvref_t<V>>;
 
-namespace detail {
+/// What polar_points() returns. An argument is a reference for a container that is not kept.
+template <Coordinate Rho, Coordinate Theta>
+using PolarPointsOf =
+    detail::Scattered<detail::Coordinates::polar, detail::Held<Rho>, detail::Held<Theta>>;
 
-template <class V>
-using Held = std::conditional_t<std::is_lvalue_reference_v<V>, const std::remove_reference_t<V>&,
-                                std::remove_cv_t<V>>;
+/// What cartesian_points() returns.
+template <Coordinate X, Coordinate Y>
+using CartesianPointsOf =
+    detail::Scattered<detail::Coordinates::cartesian, detail::Held<X>, detail::Held<Y>>;
 
-template <Coordinates Kind, class... Axes>
-Scattered<Kind, Held<Axes>...> scatter(Axes&&... axes) {
-  return {std::tuple<Held<Axes>...>(std::forward<Axes>(axes)...)};
-}
-
-}  // namespace detail
+/// What toroidal_points() returns.
+template <Coordinate Rho, Coordinate Theta, Coordinate Zeta>
+using ToroidalPointsOf = detail::Scattered<detail::Coordinates::toroidal, detail::Held<Rho>,
+                                           detail::Held<Theta>, detail::Held<Zeta>>;
 
 /// Points (rho, theta), with theta in radians, counter-clockwise from +x.
 template <Coordinate Rho, Coordinate Theta>
-auto polar_points(Rho&& rho, Theta&& theta) {
-  return detail::scatter<detail::Coordinates::polar>(std::forward<Rho>(rho),
-                                                     std::forward<Theta>(theta));
+PolarPointsOf<Rho, Theta> polar_points(Rho&& rho, Theta&& theta) {
+  return {detail::hold(std::forward<Rho>(rho), std::forward<Theta>(theta))};
 }
 
 /// Points (x, y), in units of the aperture's radius.
 template <Coordinate X, Coordinate Y>
-auto cartesian_points(X&& x, Y&& y) {
-  return detail::scatter<detail::Coordinates::cartesian>(std::forward<X>(x), std::forward<Y>(y));
+CartesianPointsOf<X, Y> cartesian_points(X&& x, Y&& y) {
+  return {detail::hold(std::forward<X>(x), std::forward<Y>(y))};
 }
 
 /// Points (rho, theta, zeta), with both angles in radians.
 template <Coordinate Rho, Coordinate Theta, Coordinate Zeta>
-auto toroidal_points(Rho&& rho, Theta&& theta, Zeta&& zeta) {
-  return detail::scatter<detail::Coordinates::toroidal>(
-      std::forward<Rho>(rho), std::forward<Theta>(theta), std::forward<Zeta>(zeta));
+ToroidalPointsOf<Rho, Theta, Zeta> toroidal_points(Rho&& rho, Theta&& theta, Zeta&& zeta) {
+  return {
+      detail::hold(std::forward<Rho>(rho), std::forward<Theta>(theta), std::forward<Zeta>(zeta))};
 }
 
 }  // namespace zernix

@@ -1,8 +1,12 @@
-// The library's version. The build and the package recipes read it from here.
+/// @file
+/// The library's version. The build and the package recipes read it from here.
 #pragma once
 
+/// The first number of the version.
 #define ZERNIX_VERSION_MAJOR 0
+/// The second number of the version.
 #define ZERNIX_VERSION_MINOR 1
+/// The third number of the version.
 #define ZERNIX_VERSION_PATCH 0
 
 /// 10000 major + 100 minor + patch, for comparisons.

@@ -1,5 +1,5 @@
-// Everything but the back ends that need more than headers: <zernix/cuda.hpp>,
-// <zernix/dispatch.hpp>.
+/// @file
+/// Everything but the back ends that need more than headers: cuda.hpp and dispatch.hpp.
 #pragma once
 
 #include <zernix/basis.hpp>

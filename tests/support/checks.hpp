@@ -8,6 +8,7 @@
 #include <Eigen/Core>
 
 #include "support/catch.hpp"
+#include "support/compiled.hpp"
 #include "support/reference.hpp"
 #include "support/run.hpp"
 

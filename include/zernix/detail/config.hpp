@@ -17,12 +17,18 @@
 #define ZERNIX_ALWAYS_INLINE
 #endif
 
-#if defined(__GNUC__)
+#if defined(__CUDA_ARCH__)
+#define ZERNIX_NOINLINE  // a call would spill registers
+#define ZERNIX_FLATTEN
+#elif defined(__GNUC__)
 #define ZERNIX_NOINLINE __attribute__((noinline))
+#define ZERNIX_FLATTEN __attribute__((flatten))  // leaves no callee for the linker to replace
 #elif defined(_MSC_VER)
 #define ZERNIX_NOINLINE __declspec(noinline)
+#define ZERNIX_FLATTEN
 #else
 #define ZERNIX_NOINLINE
+#define ZERNIX_FLATTEN
 #endif
 
 // A piece of a kernel. The recurrence stays in registers only if all of these are inlined.
@@ -36,58 +42,70 @@
 #define ZERNIX_UNROLL
 #endif
 
-// Stops GCC's scheduler from moving instructions across this point.
-#if defined(__GNUC__) && !defined(__CUDA_ARCH__)
-#define ZERNIX_KEEP_ORDER __asm__ volatile("")
-#else
-#define ZERNIX_KEEP_ORDER static_cast<void>(0)
-#endif
-
-// Code lives in an inline namespace named for the instruction set, so the linker never replaces a
-// function with a copy built for another processor. Plain data (Mode, options, views) stays
-// outside.
+// Public classes live in an inline namespace named for the instruction set, so the linker never
+// replaces a function with a copy built for another processor. Plain data (Mode, options, views,
+// jobs) stays outside.
 #if defined(__AVX512F__)
-#define ZERNIX_ISA isa_avx512
+#define ZERNIX_ABI isa_avx512
 #elif defined(__AVX2__) && (defined(__FMA__) || defined(_MSC_VER))
-#define ZERNIX_ISA isa_avx2_fma
+#define ZERNIX_ABI isa_avx2_fma
 #elif defined(__AVX2__)
-#define ZERNIX_ISA isa_avx2
+#define ZERNIX_ABI isa_avx2
 #elif defined(__FMA__) || defined(__FMA4__)
-#define ZERNIX_ISA isa_avx_fma
+#define ZERNIX_ABI isa_avx_fma
 #elif defined(__AVX__)
-#define ZERNIX_ISA isa_avx
+#define ZERNIX_ABI isa_avx
 #elif defined(__SSE4_1__)
-#define ZERNIX_ISA isa_sse4
+#define ZERNIX_ABI isa_sse4
 #elif defined(__SSE3__)
-#define ZERNIX_ISA isa_sse3
+#define ZERNIX_ABI isa_sse3
 #else
-#define ZERNIX_ISA isa_baseline
+#define ZERNIX_ABI isa_baseline
 #endif
 
-#if defined(__FMA__) || defined(__AVX512F__) || defined(__FP_FAST_FMA) ||            \
-    defined(__CUDA_ARCH__) || defined(__FMA4__) || defined(__aarch64__) ||           \
-    defined(__ARM_FEATURE_FMA) || defined(__powerpc64__) || defined(__riscv_fdiv) || \
-    (defined(_MSC_VER) && defined(__AVX2__))
+#if defined(__FMA__) || defined(__AVX512F__) || defined(__FP_FAST_FMA) ||        \
+    defined(__CUDA_ARCH__) || defined(__FMA4__) || defined(__aarch64__) ||       \
+    defined(__ARM_FEATURE_FMA) || defined(_M_ARM64) || defined(__powerpc64__) || \
+    defined(__riscv_fdiv) || (defined(_MSC_VER) && defined(__AVX2__))
 #define ZERNIX_HAS_FMA 1
 #else
 #define ZERNIX_HAS_FMA 0
 #endif
 
-#if defined(__FMA__) && (defined(__tune_znver1__) || defined(__tune_znver2__))
-#define ZERNIX_PRODUCTS_COLLIDE 1
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST)
+#define ZERNIX_REORDERS_MATH 1
 #else
-#define ZERNIX_PRODUCTS_COLLIDE 0
+#define ZERNIX_REORDERS_MATH 0
 #endif
 
-#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST)
+#if ZERNIX_REORDERS_MATH || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
 #define ZERNIX_UNSAFE_MATH 1
 #else
 #define ZERNIX_UNSAFE_MATH 0
 #endif
 
+// All other code lives in ZERNIX_ISA, which also sets apart what was built with fast math, and the
+// copies in zernix::dispatch. A plan may pass between a strict file and a fast-math one, so there
+// the members of public classes, marked ZERNIX_FRONT, leave no copy behind.
+#define ZERNIX_JOIN_AGAIN(a, b) a##b
+#define ZERNIX_JOIN(a, b) ZERNIX_JOIN_AGAIN(a, b)
+#if defined(ZERNIX_DISPATCH_LEVEL)
+#define ZERNIX_ISA ZERNIX_JOIN(compiled_for_, ZERNIX_DISPATCH_LEVEL)
+#elif ZERNIX_UNSAFE_MATH
+#define ZERNIX_ISA ZERNIX_JOIN(ZERNIX_ABI, _fast_math)
+#else
+#define ZERNIX_ISA ZERNIX_ABI
+#endif
+
+#if ZERNIX_UNSAFE_MATH && defined(__GNUC__)
+#define ZERNIX_FRONT __attribute__((always_inline))
+#else
+#define ZERNIX_FRONT
+#endif
+
 namespace zernix {
 
-/// The type of every size and offset; the same as Eigen::Index.
+/// The type of every size and offset; the same as Eigen::Index, unless a program changes that.
 using Index = std::ptrdiff_t;
 
 namespace detail {
@@ -115,6 +133,15 @@ ZERNIX_INLINE void repeat_over(const Body& body, std::integer_sequence<int, I...
 template <int Count, class Body>
 ZERNIX_INLINE void repeat(const Body& body) {
   repeat_over(body, std::make_integer_sequence<int, Count>{});
+}
+
+/// Calls body(0), ..., body(Count - 1), unrolled.
+template <int Count, class Body>
+ZERNIX_INLINE void unroll(const Body& body) {
+  ZERNIX_UNROLL
+  for (int i = 0; i < Count; ++i) {
+    body(i);
+  }
 }
 
 template <class T>

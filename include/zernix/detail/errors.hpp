@@ -1,43 +1,38 @@
 // Exceptions for bad input. Messages are built out of line, so a check costs one comparison.
 #pragma once
 
-#include <array>
 #include <concepts>
 #include <cstdio>
 #include <stdexcept>
-#include <string>
-#include <string_view>
 
 #include <zernix/detail/config.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-inline void append(std::string& message, std::string_view text) { message += text; }
+/// Not a std::string, whose inline functions the linker would share between instruction sets.
+struct Message {
+  Array<char, 512> text{};
+  std::size_t size = 0;
 
-template <std::integral T>
-void append(std::string& message, T value) {
-  std::array<char, 24> text{};
-  if constexpr (std::signed_integral<T>) {
-    std::snprintf(text.data(), text.size(), "%lld", static_cast<long long>(value));
-  } else {
-    std::snprintf(text.data(), text.size(), "%llu", static_cast<unsigned long long>(value));
+  void append(const char* part) { print("%s", part); }
+  void append(std::integral auto part) { print("%lld", static_cast<long long>(part)); }
+  void append(std::floating_point auto part) { print("%.10g", static_cast<double>(part)); }
+
+ private:
+  template <class T>
+  ZERNIX_NOINLINE void print(const char* format, T part) {
+    const int length = std::snprintf(text.items + size, sizeof text - size, format, part);
+    size = lesser(size + static_cast<std::size_t>(length), sizeof text - 1);
   }
-  message += text.data();
-}
-
-template <std::floating_point T>
-void append(std::string& message, T value) {
-  std::array<char, 32> text{};
-  std::snprintf(text.data(), text.size(), "%.10g", static_cast<double>(value));
-  message += text.data();
-}
+};
 
 /// Throws Error with the parts, text and numbers, joined into its message.
 template <class Error = std::invalid_argument, class... Parts>
 [[noreturn]] ZERNIX_NOINLINE void fail(Parts... parts) {  // by value, so that text decays
-  std::string message = "zernix: ";
-  (detail::append(message, parts), ...);
-  throw Error(message);
+  Message message;
+  message.append("zernix: ");
+  (message.append(parts), ...);
+  throw Error(message.text.items);
 }
 
 /// `rule` completes "... but must have 5: ".

@@ -1,53 +1,98 @@
-// The kernels that zernix::dispatch compiles once per instruction set (cmake/dispatch). Only plain
-// data crosses into them.
+// The jobs that zernix::dispatch compiles once per instruction set (cmake/dispatch), and the runner
+// that sends them there. Only plain data crosses into them.
 #pragma once
 
 #include <cstdint>
 
-#include <zernix/detail/kernels/orders.hpp>
-#include <zernix/detail/kernels/schedule.hpp>
-#include <zernix/detail/kernels/views.hpp>
+#include <zernix/detail/algebra/product.hpp>
+#include <zernix/detail/backends/cpu.hpp>
+#include <zernix/detail/fitting/problem.hpp>
+
+#if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
+#define ZERNIX_X86_64 1
+#else
+#define ZERNIX_X86_64 0
+#endif
+
+// X(job) for each, in the groups in which they are built.
+#define ZERNIX_VERB_JOBS(X, S, kind, ...)                                       \
+  X(Evaluation<S, MatrixJob<S, Request<Coordinates::kind, Only<__VA_ARGS__>>>>) \
+  X(Evaluation<S, SumJob<S, Request<Coordinates::kind, Only<__VA_ARGS__>>>>)    \
+  X(Evaluation<S, AdjointJob<S, Request<Coordinates::kind, Only<__VA_ARGS__>>>>)
+#define ZERNIX_RADIAL_JOBS(X) \
+  ZERNIX_VERB_JOBS(X, double, radial, 0) ZERNIX_VERB_JOBS(X, double, radial, 1)
+#define ZERNIX_DISC_JOBS(X)                                                             \
+  ZERNIX_VERB_JOBS(X, double, cartesian, 0, 0)                                          \
+  ZERNIX_VERB_JOBS(X, double, polar, 0, 0) X(Evaluation<double, RingSumJob<double, 0>>) \
+      X(Evaluation<double, RingAdjointJob<double, 0>>) X(ProductJob<double>)
+#define ZERNIX_SLOPE_JOBS(X) \
+  ZERNIX_VERB_JOBS(X, double, cartesian, 1, 0) ZERNIX_VERB_JOBS(X, double, cartesian, 0, 1)
+#define ZERNIX_FLOAT_JOBS(X) \
+  ZERNIX_VERB_JOBS(X, float, radial, 0) ZERNIX_VERB_JOBS(X, float, cartesian, 0, 0)
+#define ZERNIX_FIT_JOBS(X)            \
+  X(AddJob<double, Measured::values>) \
+  X(AddJob<double, Measured::slopes>) X(MergeJob<double>) X(SolveJob<double>)
+#define ZERNIX_COMPILED_JOBS(X) \
+  ZERNIX_RADIAL_JOBS(X)         \
+  ZERNIX_DISC_JOBS(X) ZERNIX_SLOPE_JOBS(X) ZERNIX_FLOAT_JOBS(X) ZERNIX_FIT_JOBS(X)
 
 namespace zernix::detail {
 
 enum class Level : std::uint8_t { baseline, avx2, avx512 };
 
-/// The best level that this processor and its operating system support.
-Level best_level() noexcept;
-
-template <Level At, class S, class Wanted>
-struct CompiledVerbs {
-  using Points = Array<Source<S>, Wanted::inputs>;
-
-  static void matrix(const ScheduleView<S>& schedule, int threads, const Points& points,
-                     const Array<MatrixView<S>, Wanted::count>& views);
-  static void synthesize(const ScheduleView<S>& schedule, int threads,
-                         const Source<S>& coefficients, const Points& points,
-                         const Array<Target<S>, Wanted::count>& targets);
-  static void adjoint(const ScheduleView<S>& schedule, int threads, const Source<S>& values,
-                      const Points& points, const Target<S>& result);
+struct LevelInfo {
+  Level level;
+  const char* name;
+  int vector_bytes;
 };
 
-// X(scalar, coordinates, derivatives...) for each compiled request.
-#define ZERNIX_COMPILED_REQUESTS(X) \
-  X(double, radial, Only<0>)        \
-  X(double, radial, Only<1>)        \
-  X(double, polar, Only<0>)         \
-  X(double, cartesian, Only<0, 0>)  \
-  X(double, cartesian, Only<1, 0>)  \
-  X(double, cartesian, Only<0, 1>)  \
-  X(float, radial, Only<0>)         \
-  X(float, cartesian, Only<0, 0>)
+/// The best level that this processor and its operating system support.
+const LevelInfo& best_level() noexcept;
 
-template <class S, class Wanted>
+/// Defined in the library, for each level.
+template <Level At, class Job>
+void run_compiled(const Job& job);
+
+template <class Job>
 inline constexpr bool is_compiled = false;
 
-#if defined(__x86_64__) || defined(_M_X64)
-#define ZERNIX_MARK_COMPILED(S, kind, ...) \
-  template <>                              \
-  inline constexpr bool is_compiled<S, Request<Coordinates::kind, __VA_ARGS__>> = true;
-ZERNIX_COMPILED_REQUESTS(ZERNIX_MARK_COMPILED)
+#define ZERNIX_MARK_COMPILED(...) \
+  template <>                     \
+  inline constexpr bool is_compiled<__VA_ARGS__> = true;
+ZERNIX_COMPILED_JOBS(ZERNIX_MARK_COMPILED)
 #undef ZERNIX_MARK_COMPILED
-#endif
 
+inline namespace ZERNIX_ISA {
+
+/// Jobs that the library lacks are compiled in the calling file.
+struct DispatchRunner {
+  template <class S>
+  using Lanes = Widest<S>;
+
+  template <class S>
+  static int width() {
+    return FloatOrDouble<S> ? greater(best_level().vector_bytes / static_cast<int>(sizeof(S)), 1)
+                            : 1;
+  }
+
+  template <class Job>
+  static void run(const Job& job) {
+    if constexpr (!is_compiled<Job>) {
+      LocalRunner<true>::run(job);
+    } else if constexpr (ZERNIX_X86_64 != 0) {
+      switch (best_level().level) {
+        case Level::avx512:
+          return run_compiled<Level::avx512>(job);
+        case Level::avx2:
+          return run_compiled<Level::avx2>(job);
+        case Level::baseline:
+          return run_compiled<Level::baseline>(job);
+      }
+    } else {
+      run_compiled<Level::baseline>(job);
+    }
+  }
+};
+
+}  // namespace ZERNIX_ISA
 }  // namespace zernix::detail

@@ -6,8 +6,12 @@
 #include <zernix/detail/numbers/single.hpp>
 
 // nvcc's device pass parses host code too, and refuses vector types; its host pass gets them.
-#if (defined(__SSE2__) || defined(_M_X64) || defined(__aarch64__)) && !defined(__CUDA_ARCH__)
+#if (defined(__SSE2__) || (defined(_M_X64) && !defined(_M_ARM64EC)) || defined(__aarch64__)) && \
+    !defined(__CUDA_ARCH__)
 #include <xsimd/xsimd.hpp>
+#if XSIMD_VERSION_MAJOR * 100 + XSIMD_VERSION_MINOR < 801
+#error "zernix needs xsimd 8.1 or later"
+#endif
 #define ZERNIX_HAS_SIMD 1
 #else
 #define ZERNIX_HAS_SIMD 0
@@ -117,15 +121,11 @@ struct Simd {
   }
 
   ZERNIX_ALWAYS_INLINE friend Simd select(const Mask& mask, const Simd& a, const Simd& b) {
-#if defined(__AVX__) && !defined(__AVX512F__)
-    return {b.v ^ (Batch(mask.v.data) & (a.v ^ b.v))};  // a blend would take a multiplier's port
-#else
     return {xsimd::select(mask.v, a.v, b.v)};
-#endif
   }
 
   /// select() between two numbers that are each the same in all lanes. With AVX, a permutation
-  /// takes one instruction where a bitwise select takes two, and the mask serves as its index.
+  /// is cheaper than a blend, and the mask serves as its index.
   ZERNIX_ALWAYS_INLINE friend Simd select_uniform(const Mask& mask, const Simd& a, const Simd& b) {
 #if defined(__AVX__) && !defined(__AVX512F__)
     if constexpr (std::same_as<T, float>) {
@@ -150,7 +150,7 @@ struct Simd {
     } else {
       return {Batch(_mm512_fmadd_pd(a.v, b.v, c.v))};
     }
-#elif defined(__FMA__) || defined(_MSC_VER)
+#elif defined(__FMA__) || (defined(_MSC_VER) && defined(__AVX2__))
     if constexpr (std::same_as<T, float>) {
       return {Batch(_mm256_fmadd_ps(a.v, b.v, c.v))};
     } else {
@@ -161,37 +161,23 @@ struct Simd {
 #endif
   }
 
-  /// Asks for Count numbers, to write them. They may lie outside any object, so the address is an
-  /// integer.
+  /// Asks for the Count numbers that follow the Count at `address`, to write them. They may lie
+  /// outside any object, so the sum is taken in integers.
   template <int Count>
-  ZERNIX_ALWAYS_INLINE static void prefetch([[maybe_unused]] std::uintptr_t address) {
+  ZERNIX_ALWAYS_INLINE static void prefetch_after([[maybe_unused]] const T* address) {
 #if defined(__GNUC__)
     ZERNIX_UNROLL
-    for (std::uintptr_t offset = 0; offset < Count * sizeof(T); offset += 64) {
+    for (std::uintptr_t offset = Count * sizeof(T); offset < 2 * Count * sizeof(T); offset += 64) {
       // NOLINTNEXTLINE(performance-no-int-to-ptr)
-      __builtin_prefetch(reinterpret_cast<void*>(address + offset), 1);
+      __builtin_prefetch(
+          reinterpret_cast<void*>(reinterpret_cast<std::uintptr_t>(address) + offset), 1);
     }
 #endif
   }
 
-  /// The same for those that follow the Count at `address`.
-  template <int Count>
-  ZERNIX_ALWAYS_INLINE static void prefetch_after(const T* address) {
-    prefetch<Count>(reinterpret_cast<std::uintptr_t>(address) + Count * sizeof(T));
-  }
-
-  /// Transposes a width x width square, whose rows are `stride` apart.
-  ZERNIX_ALWAYS_INLINE static void transpose(T* corner, Index stride) {
-    Array<Simd, width> rows;
-    load_transposed(corner, stride, rows);
-    ZERNIX_UNROLL
-    for (int row = 0; row < width; ++row) {
-      rows[row].store(corner + row * stride);
-    }
-  }
-
-  /// Swaps two such squares, and transposes both. They may be the same square.
-  ZERNIX_ALWAYS_INLINE static void swap_transposed(T* a, T* b, Index stride) {
+  /// Swaps two width x width squares, whose rows are `stride` apart, and transposes both. They may
+  /// be the same square.
+  ZERNIX_NOINLINE static void swap_transposed(T* a, T* b, Index stride) {
     Array<Simd, width> from_a;
     Array<Simd, width> from_b;
     load_transposed(a, stride, from_a);
@@ -249,8 +235,7 @@ struct Simd {
 };
 
 template <class T>
-using Widest =
-    std::conditional_t<std::same_as<T, float> || std::same_as<T, double>, Simd<T>, Single<T>>;
+using Widest = std::conditional_t<FloatOrDouble<T>, Simd<T>, Single<T>>;
 
 #else
 

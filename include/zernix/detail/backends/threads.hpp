@@ -2,9 +2,8 @@
 #pragma once
 
 #include <exception>
-#include <vector>
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/schedule/schedule.hpp>
 
 #if defined(_OPENMP)
 #include <omp.h>
@@ -12,53 +11,84 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// How many threads to use for `items` items of `work` steps each; a request of 0 means all.
-inline int thread_count([[maybe_unused]] int requested, [[maybe_unused]] Index items,
-                        [[maybe_unused]] Index work) {
-#if defined(_OPENMP)
-  if (requested != 1) {
-    constexpr Index worth_a_thread = Index{1} << 15;
-    const Index items_per_thread = divide_up(worth_a_thread, greater<Index>(work, 1));
-    const Index most = requested == 0 ? omp_get_max_threads() : requested;
-    return static_cast<int>(greater<Index>(lesser(most, items / items_per_thread), 1));
-  }
-#endif
-  return 1;
-}
+/// Divides work among threads. An exception from any part reaches the caller once all have ended.
+struct Threads {
+  int requested;  // 0 means all
 
-/// Calls body(0), ..., body(count - 1), each on its own thread. `body` must not throw.
-template <class Body>
-void in_parallel(int count, const Body& body) {
+  /// How many to use for `items` items of `work` steps each.
+  [[nodiscard]] int count([[maybe_unused]] Index items, [[maybe_unused]] Index work) const {
 #if defined(_OPENMP)
-  if (count > 1) {
-#pragma omp parallel for num_threads(count) schedule(static, 1)
-    for (int part = 0; part < count; ++part) {
-      body(part);
+    if (requested != 1) {
+      constexpr Index worth_a_thread = Index{1} << 15;
+      const Index items_per_thread = divide_up(worth_a_thread, greater<Index>(work, 1));
+      const Index most = requested == 0 ? omp_get_max_threads() : requested;
+      return static_cast<int>(greater<Index>(lesser(most, items / items_per_thread), 1));
     }
-    return;
-  }
 #endif
-  for (int part = 0; part < count; ++part) {
-    body(part);
+    return 1;
   }
-}
 
-/// The same for a body that may throw: the first exception is rethrown when all have finished.
-template <class Body>
-void in_parallel_rethrowing(int count, const Body& body) {
-  std::vector<std::exception_ptr> errors(static_cast<std::size_t>(count));
-  in_parallel(count, [&](int part) {
+  /// Calls body(first, end) for ranges of whole blocks that cover `size` items of `work` steps.
+  template <class Body>
+  void over_range(Index size, Index block_size, Index work, const Body& body) const {
+    const Index blocks = divide_up(size, block_size);
+    const int parts = count(blocks, work * block_size);
+    const Index length = parts == 1 ? size : divide_up(blocks, parts) * block_size;
+    each(parts, [&](int part) {
+      if (part * length < size) {
+        body(part * length, lesser(size, (part + 1) * length));
+      }
+    });
+  }
+
+  /// Calls body(share) for shares that cover the chains. Each sum over the points is then taken in
+  /// one order whatever the thread count, and there are no partial results to allocate.
+  template <class C, class Body>
+  void over_chains(const Schedule<C>& schedule, Index points, const Body& body) const {
+    const Index parts = lesser<Index>(count(points, schedule.work), schedule.chain_count);
+    each(static_cast<int>(parts), [&](int part) { body(Share{part, parts}); });
+  }
+
+  /// Calls body(0), ..., body(parts - 1), each on its own thread.
+  template <class Body>
+  static void each(int parts, const Body& body) {
+    run(parts, &body,
+        [](const void* object, int part) { (*static_cast<const Body*>(object))(part); });
+  }
+
+ private:
+  ZERNIX_NOINLINE ZERNIX_FLATTEN static void run(int parts, const void* body,
+                                                 void (*call)(const void*, int)) {
+#if defined(_OPENMP)
+    if (parts > 1) {
+      std::exception_ptr error;
+#pragma omp parallel for num_threads(parts) schedule(static, 1)
+      for (int part = 0; part < parts; ++part) {
+        attempt(body, call, part, error);
+      }
+      if (error) {
+        std::rethrow_exception(error);
+      }
+      return;
+    }
+#endif
+    for (int part = 0; part < parts; ++part) {
+      call(body, part);
+    }
+  }
+
+#if defined(_OPENMP)
+  ZERNIX_NOINLINE ZERNIX_FLATTEN static void attempt(const void* body,
+                                                     void (*call)(const void*, int), int part,
+                                                     std::exception_ptr& error) {
     try {
-      body(part);
+      call(body, part);
     } catch (...) {
-      errors[static_cast<std::size_t>(part)] = std::current_exception();
-    }
-  });
-  for (const std::exception_ptr& error : errors) {
-    if (error) {
-      std::rethrow_exception(error);
+#pragma omp critical(zernix_error)
+      error = std::current_exception();
     }
   }
-}
+#endif
+};
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,115 +1,159 @@
-// A least-squares problem that grows by samples and by merging. Nothing here depends on the
-// caller's containers, so it is compiled once per scalar type.
+// The jobs of problem.hpp. A fit keeps only the triangle of the QR factorisation of [matrix, data].
 #pragma once
 
+#include <zernix/detail/algebra/conditioning.hpp>
 #include <zernix/detail/fitting/moments.hpp>
+#include <zernix/detail/fitting/reflections.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-template <class S, class B>
-class LeastSquares {
- public:
-  /// `epsilon` is that of the caller's scalar type.
-  LeastSquares(Basis<S, B> basis, int threads, S epsilon)
-      : basis_(std::move(basis)), threads_(threads), epsilon_(std::move(epsilon)) {
-    summary_.triangle.setZero(basis_.size() + 1, basis_.size() + 1);
-  }
+template <class S>
+MatrixView<S> working_copy(const MatrixView<S>& matrix, Arena& arena) {
+  const MatrixView<S> copy = arena.matrix<S>(matrix.rows, matrix.columns);
+  copy_matrix(matrix.readable(), copy);
+  return copy;
+}
 
-  [[nodiscard]] const FitSummary<S>& summary() const { return summary_; }
+template <class S>
+void add_totals(Factor<S>& factor, const Factor<S>& piece) {
+  add_counts(factor, piece);
+  factor.value_weight += piece.value_weight;
+  factor.slope_weight += piece.slope_weight;
+  factor.float_precision |= piece.float_precision;
+}
 
-  void check_same_basis(const LeastSquares& other) const {
-    if (basis_.modes() != other.basis_.modes() || basis_.norm() != other.basis_.norm() ||
-        basis_.obscuration() != other.basis_.obscuration()) {
-      fail("partial fits must have the same modes, norm and obscuration to merge");
+template <class Runner, class S>
+void perform(const MergeJob<S>& job) {
+  Arena arena;
+  const MatrixView<S> triangle = working_copy(job.factor.triangle, arena);
+  Triangles<typename Runner::template Lanes<S>>::absorb(
+      triangle, working_copy(job.piece.triangle, arena), arena.reserve<S>(triangle.rows));
+  copy_matrix(triangle.readable(), job.factor.triangle);
+  add_totals(job.factor, job.piece);
+}
+
+template <class Runner, class S, Measured What>
+void perform(const AddJob<S, What>& job) {
+  constexpr int dimensions = What == Measured::toroidal_values ? 3 : 2;
+  const HostEngine<S, Runner> engine(Constant<dimensions>{}, job.recipe, 1);
+  const Model<S> model = model_of<Runner, What>(job.recipe, engine.tables());
+  const Index width = job.recipe.size + 1;
+  Arena arena;
+  Tally<S> tally;
+  MatrixView<S> triangle = arena.matrix<S>(width, width);
+  bool done = false;
+  if constexpr (dimensions == 2) {
+    if (job.may_square && MomentRoute<Runner, S>::pays(model, job.samples)) {
+      done = MomentRoute<Runner, S>(model, job.samples, job.threads).run(triangle, tally);
+      for (Index j = 0; !done && j < width; ++j) {
+        Vectors<Single<S>>::clear(&triangle(0, j), width);
+      }
     }
   }
-
-  void add(const Samples<S>& samples);
-  void merge(const FitSummary<S>& other);
-  [[nodiscard]] FitResult<S> solve() const;
-
-  /// The upper triangular matrix that makes the basis orthonormal under the mean over the samples.
-  [[nodiscard]] Matrix<S> orthonormalizer() const;
-
- private:
-  Basis<S, B> basis_;
-  int threads_;
-  S epsilon_;
-  FitSummary<S> summary_;
-};
-
-template <class S, class B>
-void LeastSquares<S, B>::add(const Samples<S>& samples) {
-  Tally<S> tally;
-  const MomentRoute<S, B> route(basis_, samples, threads_);
-  std::optional<Matrix<S>> triangle = route.pays() ? route.triangle(tally) : std::nullopt;
-  if (!triangle) {
-    triangle = reflect_rows(basis_, samples, threads_, tally);
+  if (!done) {
+    tally = reflect_samples<typename Runner::template Lanes<S>>(model, job.samples, job.threads,
+                                                                triangle);
   }
-  const bool slopes = samples.channels == 2;
-  merge({tally, std::move(*triangle), slopes ? S(0) : tally.weight,
-         slopes ? S(2 * tally.weight) : S(0)});
-  epsilon_ = samples.rank_epsilon(epsilon_);
+  constexpr bool slopes = What == Measured::slopes;
+  const Factor<S> piece{tally, triangle, slopes ? S(0.0) : tally.weight,
+                        slopes ? S(2 * tally.weight) : S(0.0),
+                        job.samples.float_coordinates && tally.points_used > 0};
+  if (job.factor.value_weight == 0 && job.factor.slope_weight == 0 && job.factor.points_used == 0) {
+    copy_matrix(triangle.readable(), job.factor.triangle);
+    add_totals(job.factor, piece);
+  } else {
+    perform<Runner>(MergeJob<S>{piece, job.factor});
+  }
 }
 
-template <class S, class B>
-void LeastSquares<S, B>::merge(const FitSummary<S>& other) {
-  const Index width = basis_.size() + 1;
-  if (other.triangle.rows() != width || other.triangle.cols() != width) {
-    fail("the summary's triangle is ", other.triangle.rows(), " x ", other.triangle.cols(),
-         " but must be ", width, " x ", width, ": modes + 1 square");
+/// Scales a triangle so that its largest entry is 1, and returns the unit; or 0 if it is all zero
+/// or not finite.
+template <class W, class S>
+S normalize(const MatrixView<S>& r) {
+  S unit(0.0);
+  for (Index j = 0; j < r.columns; ++j) {
+    if (!is_finite(Vectors<W>::norm(&r(0, j), j + 1))) {
+      return S(0.0);
+    }
+    unit = greater(unit, Vectors<W>::largest(&r(0, j), j + 1));
   }
-  summary_.triangle = merged(summary_.triangle, other.triangle);
-  add_counts(summary_, other);
-  summary_.value_weight += other.value_weight;
-  summary_.slope_weight += other.slope_weight;
+  for (Index j = 0; unit > 0 && j < r.columns; ++j) {
+    Vectors<W>::scale(&r(0, j), S(1 / unit), j + 1);
+  }
+  return unit;
 }
 
-template <class S, class B>
-FitResult<S> LeastSquares<S, B>::solve() const {
-  using std::abs;
-  using std::sqrt;
-  const auto columns =
-      visible_columns(basis_.modes(), summary_.value_weight == 0 && summary_.slope_weight > 0);
-  const Index size = columns.size();
-  Matrix<S> triangle = summary_.triangle;
-  if (size < basis_.size()) {
-    Matrix<S> visible(triangle.rows(), size + 1);
-    visible << triangle(Eigen::indexing::all, columns), triangle.col(basis_.size());
-    triangle = triangle_of(visible);
+/// Slopes leave the row and the column of piston zero. An entry there between the least and the
+/// largest singular value changes neither the condition nor the other coefficients. Returns how
+/// many modes got one.
+template <class S>
+Index stand_in_for_piston(const Recipe& recipe, const MatrixView<S>& r, const S& entry) {
+  Index count = 0;
+  for (Index j = 0; recipe.modes != nullptr && j < recipe.size; ++j) {
+    if (recipe.modes[j].n == 0) {
+      r(j, j) = entry;
+      ++count;
+    }
   }
-  const Matrix<S> factor = triangle.topLeftCorner(size, size);
-  const Conditioning<S> conditioning = conditioning_of(factor, epsilon_);
-  const S nan = std::numeric_limits<S>::quiet_NaN();
-  FitResult<S> result{summary_,
-                      Vector<S>::Constant(basis_.size(), nan),
-                      nan,
-                      conditioning.rank,
-                      conditioning.condition,
-                      conditioning.rank == size};
-  if (result.determined) {
-    const Vector<S> solution = factor.template triangularView<Eigen::Upper>().solve(
-        Vector<S>(triangle.col(size).head(size)));
-    const S weight = summary_.value_weight + summary_.slope_weight;
-    result.coefficients.setZero();
-    result.coefficients(columns) = solution;
-    result.residual_rms = weight > 0 ? S(abs(triangle(size, size)) / sqrt(weight)) : S(0);
-  }
-  return result;
+  return count;
 }
 
-template <class S, class B>
-Matrix<S> LeastSquares<S, B>::orthonormalizer() const {
-  using std::sqrt;
-  const Matrix<S> factor = summary_.triangle.topLeftCorner(basis_.size(), basis_.size());
-  require_full_rank(conditioning_of(factor, epsilon_), basis_.size(), summary_.points_used);
-  return inverse_of(factor) *
-         (factor.diagonal().cwiseSign() * sqrt(summary_.value_weight)).asDiagonal();
+template <class Runner, class S>
+void perform(const SolveJob<S>& job) {
+  using W = typename Runner::template Lanes<S>;
+  const auto& [recipe, factor, solution, coefficients, orthonormalizer] = job;
+  const Index size = recipe.size;
+  Arena arena;
+  const MatrixView<S> r = working_copy(factor.triangle.block(0, 0, size, size), arena);
+  const S unit = normalize<W>(r);
+  const bool only_slopes = factor.value_weight == 0 && factor.slope_weight > 0;
+  solution.hidden = only_slopes ? stand_in_for_piston(recipe, r, S(1.0)) : 0;
+  const Index visible = size - solution.hidden;
+
+  const S epsilon = std::numeric_limits<S>::epsilon();
+  const S limit =
+      1 / (16 * greater<S>(S(factor.float_precision ? std::numeric_limits<float>::epsilon() : 0.0F),
+                           S(static_cast<double>(greater<Index>(visible, 16))) * epsilon));
+  solution.condition = S(visible == 0 ? 1.0 : 0.0);
+  if (unit > 0) {
+    solution.condition = Conditioning<W>::condition(r, limit, S(64 * epsilon));
+  }
+  solution.determined = solution.condition > 0;
+  if (!solution.determined) {
+    solution.rank =
+        unit > 0 ? lesser(Conditioning<W>::rank(r, limit), size - 1) - solution.hidden : 0;
+    assign(solution.condition, NotFinite::infinity);
+    assign(solution.residual_rms, NotFinite::nan);
+    for (Index j = 0; coefficients != nullptr && j < size; ++j) {
+      assign(coefficients[j], NotFinite::nan);
+    }
+    return;
+  }
+  solution.rank = visible;
+  const S weight = factor.value_weight + factor.slope_weight;
+  solution.residual_rms =
+      weight > 0 ? S(size_of(factor.triangle(size, size)) / root_of(weight)) : S(0.0);
+  if (coefficients != nullptr) {
+    for (Index j = 0; j < size; ++j) {
+      coefficients[j] = unit > 0 ? S(factor.triangle(j, size) / unit) : S(0.0);
+    }
+    Triangles<W>::solve(r, coefficients, size);
+  }
+  S* const column = arena.reserve<S>(size);
+  for (Index j = 0; j < orthonormalizer.columns; ++j) {
+    Vectors<W>::clear(column, size);
+    column[j] = (r(j, j) < 0 ? -1 : 1) * root_of(weight) / unit;
+    Triangles<W>::solve(r, column, j + 1);
+    copy_run<S>(column, 1, size, &orthonormalizer(0, j), orthonormalizer.row_stride);
+  }
 }
 
-template <class T, class B>
-LeastSquares<FitScalar<T>, B> least_squares_for(const Basis<T, B>& basis) {
-  return {working_basis(basis), basis.threads(), std::numeric_limits<ScalarOf<T>>::epsilon()};
+template <class S>
+void require_determined(const Solution<S>& solution, Index modes, Index points) {
+  if (!solution.determined) {
+    fail<std::domain_error>("the ", points, " usable points give rank ", solution.rank,
+                            " but must determine all ", modes - solution.hidden, " modes");
+  }
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

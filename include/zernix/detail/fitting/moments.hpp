@@ -3,124 +3,225 @@
 // A product of two polynomials of degree n has degree 2n, so the points' moments up to degree 2n
 // fix the Gram matrix. With orthonormal modes, those moments are the coefficients of a density that
 // acts on such products just as the points do, and a small exact quadrature integrates against it.
-// The normal equations square the condition number, so the route is taken only where one step of
-// iterative refinement, on the true residual, shows that it has converged.
+//
+// Two things can spoil that, and a second pass over the points checks both. Moments cancel where
+// points lie outside the aperture, so a probe that owes nothing to the data must get the same sum
+// of squares from the points as from the Gram matrix. And the normal equations square the condition
+// number, so one step of refinement, on the true residual, must show that it has converged.
 #pragma once
 
-#include <optional>
-
-#include <Eigen/Cholesky>
-
-#include <zernix/detail/fitting/triangle.hpp>
-#include <zernix/quadrature.hpp>
+#include <zernix/detail/algebra/product.hpp>
+#include <zernix/detail/algebra/triangle.hpp>
+#include <zernix/detail/fitting/chunks.hpp>
+#include <zernix/detail/recurrence/gauss.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-template <class S, class B>
+template <class Runner, class S>
 class MomentRoute {
- public:
-  MomentRoute(const Basis<S, B>& basis, const Samples<S>& samples, int threads)
-      : basis_(basis),
-        samples_(samples),
-        threads_(threads),
-        degree_(2 * degree_of(basis.modes())) {}
+  using W = typename Runner::template Lanes<S>;
+  using V = Vectors<W>;
+  using T = Triangles<W>;
 
+ public:
   /// Whether it beats reflections: the points must outnumber the quadrature's nodes, and the modes
   /// must not be a thin selection from a high degree.
-  [[nodiscard]] bool pays() const {
-    const Index nodes = (degree_ / 2 + 1) * (2 * Index{degree_} + 1);
-    return degree_ <= max_degree && samples_.channels > 0 && samples_.size() > 2 * nodes &&
-           nodes < 4 * basis_.size() * basis_.size();
+  static bool pays(const Model<S>& model, const Samples<S>& samples) {
+    const Index degree = model.tables.schedule.degree;
+    const Index nodes = (degree + 1) * (4 * degree + 1);
+    return samples.coordinates[0].size > 2 * nodes &&
+           nodes < 4 * model.recipe.size * model.recipe.size;
   }
 
-  /// Nothing, if the problem is too ill conditioned for this route.
-  std::optional<Matrix<S>> triangle(Tally<S>& tally) const {
-    using std::sqrt;
-    const Index size = basis_.size();
-    const S epsilon = std::numeric_limits<S>::epsilon();
-    const Basis<S, B> doubled(modes_up_to(degree_), Norm::rms,
-                              {.obscuration = basis_.obscuration()});
-    const Vector<S> sums =
-        total(size + doubled.size(), tally, [&](Vector<S>& sum, const Chunk<S>& chunk) {
-          sum.tail(doubled.size()) += doubled.adjoint(chunk.weights(), chunk.points());
-          for_each_channel(slopes(), [&](int channel, auto dx, auto dy) {
-            const Vector<S> weighted = chunk.weights().cwiseProduct(chunk.data(channel));
-            sum.head(size) += basis_.template adjoint<dx.value, dy.value>(weighted, chunk.points());
-          });
+  MomentRoute(const Model<S>& model, const Samples<S>& samples, int threads)
+      : model_(model),
+        size_(model.recipe.size),
+        degree_(2 * model.tables.schedule.degree),
+        data_channels_(samples.channels),
+        doubled_(Constant<2>{}, doubled_recipe(), 1),
+        moment_count_(doubled_.schedule().column_count),
+        reader_(samples, 4800, threads, size_ + moment_count_) {}
+
+  /// Fills a triangle of zeros. Returns false, leaving it spoiled, if the checks fail.
+  bool run(const MatrixView<S>& triangle, Tally<S>& tally) {
+    S* const sums =
+        total(size_ + moment_count_, tally, [&](const Chunk<W>& chunk, S* sum, S* term) {
+          values_.adjoint(doubled_.tables(), chunk.weights(), chunk.points(), term);
+          V::add(sum + size_, one_, term, moment_count_);
+          for (int channel = 0; channel < data_channels_; ++channel) {
+            add_weighted(chunk, channel, chunk.data(channel), sum, term);
+          }
         });
-
-    Matrix<S> gram = gram_matrix(doubled, sums.tail(doubled.size()));
-    Vector<S> visible = Vector<S>::Zero(size);
-    visible(visible_columns(basis_.modes(), slopes())).setOnes();
-    gram.diagonal() += (1 - visible.array()).matrix() * tally.weight;  // a stand-in for piston
-    const Eigen::LLT<Matrix<S>> cholesky(gram);
-    if (cholesky.info() != Eigen::Success || !(cholesky.rcond() > 8 * sqrt(epsilon))) {
-      return std::nullopt;
+    if (!is_moderate(tally.weight) ||
+        (tally.largest_datum != 0 && !is_moderate(tally.largest_datum))) {
+      return false;
     }
-
-    const Vector<S> solution = cholesky.solve(Vector<S>(sums.head(size)));
-    const Vector<S> residual = residual_sums(solution, tally);
-    const Vector<S> correction = cholesky.solve(Vector<S>(residual.head(size)));
-    const S gain = correction.dot(residual.head(size));
-    if (!(gain <= epsilon * (solution.dot(sums.head(size)) + residual[size]))) {
-      return std::nullopt;
+    const MatrixView<S> r = triangle.block(0, 0, size_, size_);
+    add_gram_matrix(r, sums + size_);
+    S* const probe = arena_.reserve<S>(size_);
+    if (!factorize(r, probe)) {
+      return false;
     }
-    Matrix<S> result = Matrix<S>::Zero(size + 1, size + 1);
-    result.topLeftCorner(size, size) = visible.asDiagonal() * Matrix<S>(cholesky.matrixU());
-    result.col(size).head(size) = result.topLeftCorner(size, size) * (solution + correction);
-    result(size, size) = sqrt(greater<S>(residual[size] - gain, S(0)));
-    return result;
+    S* const solution = &triangle(0, size_);
+    copy_run<S>(sums, 1, size_, solution, 1);
+    T::solve_both(r, solution, size_);
+    const S* const residual = residual_sums(solution, probe, tally);
+
+    T::multiply(r, probe, size_);
+    const S expected = V::dot(probe, probe, size_);
+    S* const correction = probe;
+    copy_run<S>(residual, 1, size_, correction, 1);
+    T::solve_both(r, correction, size_);
+    const S gain = V::dot(correction, residual, size_);
+    const S misfit = size_of(S(residual[size_ + 1] - expected));
+    if (!is_finite(S(misfit + gain)) || misfit > S(64.0 * (degree_ + 1)) * epsilon_ * expected ||
+        gain > epsilon_ * (V::dot(solution, sums, size_) + residual[size_])) {
+      return false;
+    }
+    V::add(solution, one_, correction, size_);
+    T::multiply(r, solution, size_);
+    solution[size_] = root_of(greater<S>(residual[size_] - gain, S(0.0)));
+    for (Index j = 0; j < size_; ++j) {
+      r(j, j) = model_.hides(j) ? S(0.0) : r(j, j);
+    }
+    return true;
   }
 
  private:
-  [[nodiscard]] bool slopes() const { return samples_.channels == 2; }
-
-  template <class Use>
-  Vector<S> total(Index size, Tally<S>& tally, const Use& use) const {
-    constexpr Index chunk_size = 4800;
-    Vector<S> sum = Vector<S>::Zero(size);
-    for (const Vector<S>& part : reduce_chunks(samples_, chunk_size, threads_, sum, tally, use)) {
-      sum += part;
+  Recipe doubled_recipe() {
+    Mode* const modes = arena_.reserve<Mode>(Index{degree_ + 1} * (degree_ + 2) / 2);
+    Index count = 0;
+    for (int n = 0; n <= degree_; ++n) {
+      for (int m = -n; m <= n; m += 2) {
+        modes[count++] = {n, m};
+      }
     }
-    return sum;
+    return {
+        .size = count, .modes = modes, .norm = Norm::rms, .obscuration = model_.recipe.obscuration};
   }
 
-  /// transpose(matrix) * weights * residual, then the weighted sum of squares.
-  Vector<S> residual_sums(const Vector<S>& solution, Tally<S>& tally) const {
-    return total(solution.size() + 1, tally, [&](Vector<S>& sum, const Chunk<S>& chunk) {
-      for_each_channel(slopes(), [&](int channel, auto dx, auto dy) {
-        const Vector<S> residual =
-            chunk.data(channel) -
-            basis_.template synthesize<dx.value, dy.value>(solution, chunk.points());
-        const Vector<S> weighted = chunk.weights().cwiseProduct(residual);
-        sum.head(solution.size()) +=
-            basis_.template adjoint<dx.value, dy.value>(weighted, chunk.points());
-        sum[solution.size()] += weighted.dot(residual);
-      });
+  /// Whether products of four such numbers stay in range.
+  static bool is_moderate(const S& x) {
+    const S least = root_of(root_of(V::smallest_safe()));
+    return is_finite(x) && x > least && x * least < 1;
+  }
+
+  /// `size` sums over all chunks, to which add(chunk, sums, scratch) adds.
+  template <class Add>
+  S* total(Index size, Tally<S>& tally, const Add& add) {
+    const MatrixView<S> sums = arena_.matrix<S>(size, 2 * Index{reader_.parts()});
+    tally = reader_.each([&](int part, const Chunk<W>& chunk) {
+      add(chunk, &sums(0, 2 * Index{part}), &sums(0, 2 * Index{part} + 1));
+    });
+    for (Index part = 1; part < reader_.parts(); ++part) {
+      V::add(sums.data, one_, &sums(0, 2 * part), size);
+    }
+    return sums.data;
+  }
+
+  /// Adds transpose(matrix) * weights * values to `sum`, and leaves weights * values in spare(0).
+  void add_weighted(const Chunk<W>& chunk, int channel, const S* values, S* sum, S* term) const {
+    V::multiply(chunk.spare(0), chunk.weights(), values, chunk.size());
+    model_.channels[channel].adjoint(model_.tables, chunk.spare(0), chunk.points(), term);
+    V::add(sum, one_, term, size_);
+  }
+
+  /// transpose(matrix) * weights * residual; then the weighted sums of squares of the residual,
+  /// and of the probe's values.
+  const S* residual_sums(const S* solution, const S* probe, Tally<S>& tally) {
+    return total(size_ + 2, tally, [&](const Chunk<W>& chunk, S* sum, S* term) {
+      S* const values = chunk.spare(1);
+      for (int channel = 0; channel < model_.channel_count; ++channel) {
+        model_.channels[channel].synthesize(model_.tables, probe, chunk.points(), values);
+        V::multiply(chunk.spare(0), chunk.weights(), values, chunk.size());
+        sum[size_ + 1] += V::dot(chunk.spare(0), values, chunk.size());
+        if (channel < data_channels_) {
+          model_.channels[channel].synthesize(model_.tables, solution, chunk.points(), values);
+          V::scale(values, S(-1.0), chunk.size());
+          V::add(values, one_, chunk.data(channel), chunk.size());
+          add_weighted(chunk, channel, values, sum, term);
+          sum[size_] += V::dot(chunk.spare(0), values, chunk.size());
+        }
+      }
     });
   }
 
-  /// A ring of nodes at a time, so that memory stays O(modes^2).
-  [[nodiscard]] Matrix<S> gram_matrix(const Basis<S, B>& doubled, const Vector<S>& moments) const {
-    const Quadrature<S> quadrature(degree_, basis_.obscuration());
-    const Matrix<S> weights = quadrature.weights();
-    const auto nodes = cartesian_nodes(quadrature);
-    Matrix<S> gram = Matrix<S>::Zero(basis_.size(), basis_.size());
-    for (Index ring = 0; ring < weights.rows(); ++ring) {
-      const auto points = cartesian_points(nodes.first.row(ring), nodes.second.row(ring));
-      const Vector<S> density = weights(ring, 0) * doubled.synthesize(moments, points);
-      for_each_channel(slopes(), [&](int /*channel*/, auto dx, auto dy) {
-        const Matrix<S> values = basis_.template matrix<dx.value, dy.value>(points);
-        gram.noalias() += values.transpose() * Matrix<S>(density.asDiagonal() * values);
-      });
+  /// A batch of nodes at a time, so that memory stays O(modes^2).
+  void add_gram_matrix(const MatrixView<S>& gram, const S* moments) {
+    const Index rings = degree_ / 2 + 1;
+    const Index spokes = 2 * Index{degree_} + 1;
+    Arena arena;
+    const MatrixView<S> axes = arena.matrix<S>(spokes, 3);           // rho, weights, theta
+    const MatrixView<S> nodes = arena.matrix<S>(rings * spokes, 3);  // x, y, density
+    find_gauss_rings(rings, spokes, model_.recipe.obscuration, &axes(0, 0), &axes(0, 1));
+    find_spokes(degree_, &axes(0, 2));
+    for (Index j = 0; j < spokes; ++j) {
+      const auto unit = unit_at<Single<S>>(1, {axes(j, 2)});
+      for (Index i = 0; i < rings; ++i) {
+        nodes(i + rings * j, 0) = axes(i, 0) * unit.real.v;
+        nodes(i + rings * j, 1) = axes(i, 0) * unit.imaginary.v;
+      }
     }
-    return gram;
+    const PlainPoints<S> points{{{&nodes(0, 0), &nodes(0, 1), nodes.data}}, nodes.rows};
+    values_.synthesize(doubled_.tables(), moments, points, &nodes(0, 2));
+    for (Index j = 0; j < spokes; ++j) {
+      V::multiply(&nodes(rings * j, 2), &nodes(rings * j, 2), &axes(0, 1), rings);
+    }
+    constexpr Index batch = 192;
+    const MatrixView<S> both = arena.matrix<S>(batch, 2 * size_);
+    for (Index first = 0; first < nodes.rows; first += batch) {
+      const Index count = lesser(batch, nodes.rows - first);
+      const MatrixView<S> plain = both.block(0, 0, count, size_);
+      const MatrixView<S> weighted = both.block(0, size_, count, size_);
+      for (int channel = 0; channel < model_.channel_count; ++channel) {
+        model_.channels[channel].matrix(model_.tables, points.part(first, count), plain);
+        for (Index j = 0; j < size_; ++j) {
+          V::multiply(&weighted(0, j), &plain(0, j), &nodes(first, 2), count);
+        }
+        Product<W>::run({gram, plain.transposed().readable(), weighted.readable(), true});
+      }
+    }
   }
 
-  const Basis<S, B>& basis_;
-  const Samples<S>& samples_;
-  int threads_;
+  /// Factorises the Gram matrix if it is well conditioned, and makes a probe in which every mode
+  /// has about the same share. A hidden mode gets a stand-in on the diagonal.
+  bool factorize(const MatrixView<S>& gram, S* probe) {
+    S largest(0.0);
+    for (Index j = 0; j < size_; ++j) {
+      largest = greater(largest, gram(j, j));
+    }
+    V::fill_probe(probe, size_);
+    for (Index j = 0; j < size_; ++j) {
+      gram(j, j) = model_.hides(j) ? largest : gram(j, j);
+      if (!is_finite(gram(j, j)) || gram(j, j) <= epsilon_ * largest) {
+        return false;
+      }
+      probe[j] = model_.hides(j) ? S(0.0) : S(probe[j] / root_of(gram(j, j)));
+    }
+    if (!T::cholesky(gram)) {
+      return false;
+    }
+    S* const x = arena_.reserve<S>(size_);  // inverse iteration, towards the least eigenvalue
+    V::fill_probe(x, size_);
+    for (int iteration = 0; iteration < 3; ++iteration) {
+      V::scale(x, S(largest / V::norm(x, size_)), size_);
+      T::solve_both(gram, x, size_);
+    }
+    const S condition = V::norm(x, size_);
+    return is_finite(condition) && 64 * root_of(epsilon_) * condition < 1;
+  }
+
+  Arena arena_;
+  const Model<S>& model_;
+  const Channel<S> values_ = ChannelOf<Runner, S, Coordinates::cartesian>::verbs();
+  const S one_{1.0};
+  const S epsilon_ = std::numeric_limits<S>::epsilon();
+  Index size_;
   int degree_;
+  int data_channels_;
+  HostEngine<S, Runner> doubled_;
+  Index moment_count_;
+  ChunkReader<W> reader_;
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,7 +1,8 @@
 // The inner loop of every kernel, on host and device: run a chain and hand out its values.
 #pragma once
 
-#include <zernix/detail/kernels/radial_point.hpp>
+#include <zernix/detail/points/cartesian.hpp>
+#include <zernix/detail/points/toroidal.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
@@ -48,7 +49,7 @@ struct Walker {
   /// The same for scaled lanes. It stops watching them once all are back in range.
   template <class Steps>
   ZERNIX_INLINE void run(const Points& points, const Steps& steps, int target, Scalings& scalings) {
-    constexpr int stretch = 32;
+    constexpr int look_every = 32;
     for (bool watch = true; k < target; ++k) {
       step<Side::mixed>(points, steps[k]);
       if (watch && k % Scaling<W>::steps_per_check == 0) {
@@ -56,12 +57,12 @@ struct Walker {
         for (int u = 0; u < Count; ++u) {
           scalings[u].rebalance(jets[u]);
         }
-        watch = k % stretch != 0 || any_active(scalings);
+        watch = k % look_every != 0 || any_active(scalings);
       }
     }
   }
 
-  /// visit() for a dense chain, whose tap i follows step i: the loop of complete sets of modes.
+  /// visit() for a dense chain, standing at the first of these taps: the loop of complete sets.
   /// Unless these taps are its `last`, it ends one step past them.
   template <Side Near, class C, class Use>
   ZERNIX_INLINE void visit_dense(const Points& points, const Step<C>* steps, const Tap<C>* taps,
@@ -150,9 +151,6 @@ struct Walker {
   template <Side Near>
   ZERNIX_INLINE void step(const Points& points, const Step<typename W::Coefficient>& coefficients) {
     first_half<Near>(points, coefficients);
-    if constexpr (Count > 2) {
-      ZERNIX_KEEP_ORDER;  // interleaved, each lane's second half would wait for its first
-    }
     second_half<Near>(points, coefficients);
   }
 
@@ -176,8 +174,5 @@ struct Walker {
     }
   }
 };
-
-/// Where a freshly loaded point stands.
-ZERNIX_INLINE constexpr Chain before_any_chain() { return {0, -1, 0, false, 0, 0, 0}; }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <concepts>
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/numbers/finite.hpp>
 #include <zernix/precision.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -26,8 +26,7 @@ struct Single {
   using Mask = bool;
   static constexpr int width = 1;
   static constexpr int registers = 16;
-  static constexpr bool fused =
-      ZERNIX_HAS_FMA != 0 && (std::same_as<T, float> || std::same_as<T, double>);
+  static constexpr bool fused = ZERNIX_HAS_FMA != 0 && FloatOrDouble<T>;
 
   T v;
 
@@ -97,6 +96,15 @@ struct Single {
 template <class W>
 ZERNIX_INLINE W number(int value) {
   return W::from_plain(W::Plain::constant(static_cast<typename W::Real>(value)));
+}
+
+/// x, computed before whatever follows, even where -ffast-math lets a compiler reorder arithmetic.
+template <class W>
+ZERNIX_INLINE W in_order(const W& x) {
+#if ZERNIX_REORDERS_MATH && defined(__GNUC__) && !defined(__CUDA_ARCH__)
+  __asm__ volatile("" : : "r"(&x) : "memory");
+#endif
+  return x;
 }
 
 template <class Plain>

@@ -167,7 +167,7 @@ struct LanesOf : std::type_identity<L> {};
 
 template <class T, class L>
 struct LanesOf<Compensated<T>, L> : std::type_identity<TwoWord<L>> {
-  static_assert(ZERNIX_UNSAFE_MATH == 0 || sizeof(T) == 0,
+  static_assert(ZERNIX_REORDERS_MATH == 0 || sizeof(T) == 0,
                 "zernix: Compensated needs IEEE arithmetic. Compile this file without -ffast-math, "
                 "-Ofast, -fassociative-math or /fp:fast.");
 };
@@ -223,6 +223,23 @@ ZERNIX_INLINE C from_double(double value) {
   } else {
     return static_cast<C>(value);
   }
+}
+
+// Arithmetic for tables, out of line: a two-word operation is dozens of instructions to compile.
+
+template <class N>
+ZERNIX_NOINLINE N plus(N a, N b) {
+  return a + b;
+}
+
+template <class N>
+ZERNIX_NOINLINE N times(N a, N b) {
+  return a * b;
+}
+
+template <class N>
+ZERNIX_NOINLINE N over(N a, N b) {
+  return a / b;
 }
 
 /// p / q, correctly rounded, for integers below 2^53.

@@ -48,14 +48,14 @@ Real safe_radius_squared(int m) {
   }
 }
 
-/// x, computed before whatever follows. Under -ffast-math a compiler could otherwise put off a
-/// multiplication by Range::big until after the product that it guards from underflow.
-template <class W>
-ZERNIX_INLINE W in_order(const W& x) {
-#if ZERNIX_UNSAFE_MATH && defined(__GNUC__) && !defined(__CUDA_ARCH__)
-  __asm__ volatile("" : : "r"(&x) : "memory");
-#endif
-  return x;
+/// Whether R / rho^m may overflow where rho^m is zero. At lower m an AD type needs its value there.
+template <class Real>
+ZERNIX_INLINE constexpr bool overflows_at_centre([[maybe_unused]] int m) {
+  if constexpr (std::floating_point<Real>) {
+    return m > Range<Real>::bits / 12;
+  } else {
+    return false;
+  }
 }
 
 /// Before a product of numbers of these sizes: the factor, big or 1, that keeps it above tiny.

@@ -6,11 +6,11 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// Rotates by one angle at a time, and starts afresh from the library's sine at every multiple of
-/// `stretch`, so the error does not grow with m.
+/// Rotates by one angle at a time, and starts afresh from a sine and a cosine at every multiple of
+/// `anchor_every`, so the error does not grow with m.
 template <class W>
 struct Rotor {
-  static constexpr int stretch = 32;
+  static constexpr int anchor_every = 32;
 
   typename W::Word angle;
   int frequency;
@@ -28,8 +28,8 @@ struct Rotor {
   ZERNIX_INLINE void increment() { value = value * unit; }
 
   ZERNIX_INLINE void seek(int from, int to) {
-    if (to < from || to / stretch != from / stretch) {
-      from = to - to % stretch;
+    if (to < from || to / anchor_every != from / anchor_every) {
+      from = to - to % anchor_every;
       if (from == 0) {
         restart();
       } else {

@@ -64,7 +64,7 @@ ZERNIX_INLINE Interval<Real> disc_interval() {
 template <class W>
 struct Abscissa {
   typename W::Mask outer;
-  W rho;  // read only when differentiating by rho
+  typename W::Word rho;  // not set at Cartesian points
   W s;
 
   ZERNIX_INLINE void locate(const Extended<W>& t, const Interval<typename W::Real>& interval) {
@@ -91,7 +91,7 @@ ZERNIX_INLINE W product_derivative(const Abscissa<W>& at, const Array<W, Size>& 
   if constexpr (By == Variable::t) {
     return mul_add(at.s, r[J], J == 1 ? r[0] : number<W>(J) * r[J - 1]);
   } else {
-    W lower = (number<W>(2 * J) * at.rho) * r[J - 1];
+    W lower = (number<W>(2 * J) * W::from_word(at.rho)) * r[J - 1];
     if constexpr (J >= 2) {
       lower = mul_add(number<W>(J * (J - 1)), r[J - 2], lower);
     }
@@ -116,25 +116,12 @@ ZERNIX_INLINE Step<W> in_all_lanes(const Step<typename W::Coefficient>& step) {
           W::constant(step.g_inner)};
 }
 
-/// a b, in a loop that keeps both multipliers busy. There, on AMD's Zen 2, a multiplication and an
-/// FMA finish at different times and collide, so FMAs alone run a fifth faster.
-template <bool Crowded, class W>
-ZERNIX_INLINE W product(const W& a, const W& b) {
-  if constexpr (Crowded && W::width > 1 && ZERNIX_PRODUCTS_COLLIDE != 0) {
-    return mul_add(a, b, number<W>(0));
-  } else {
-    return a * b;
-  }
-}
-
 /// The first half of the step from k - 1 to k. It leaves the values as they were.
 template <Side Near, Variable By, class W, int Order>
 ZERNIX_INLINE void advance_differences(Jet<W, Order>& jet, const Abscissa<W>& at,
                                        const Step<W>& step) {
-  constexpr bool crowded = Order == 0 && (Near != Side::outer || By == Variable::t);
   const W h = by_side<Near>(at, step.h_outer, step.h_inner);
-  jet.difference[0] =
-      mul_add(product<crowded>(step.a, at.s), jet.value[0], product<crowded>(h, jet.difference[0]));
+  jet.difference[0] = mul_add(step.a * at.s, jet.value[0], h * jet.difference[0]);
   repeat<Order>([&](auto i) ZERNIX_ALWAYS_INLINE {
     constexpr int j = decltype(i)::value + 1;
     jet.difference[j] =
@@ -150,19 +137,6 @@ ZERNIX_INLINE void advance_values(Jet<W, Order>& jet, const Abscissa<W>& at, con
   for (int j = 0; j <= Order; ++j) {
     W& r = jet.value[j];
     r = Near == Side::outer ? r + jet.difference[j] : mul_add(g, r, jet.difference[j]);
-  }
-}
-
-/// Both halves of step 1 for values alone, without the operations that d_0 = 0, and R_0 = 1 if
-/// FromOne, make idle. The bits are the same.
-template <Side Near, bool FromOne, class W>
-ZERNIX_INLINE void take_first_step(Jet<W, 0>& jet, const Abscissa<W>& at, const Step<W>& step) {
-  if constexpr (FromOne) {
-    jet.difference[0] = mul_add(step.a, at.s, number<W>(0));
-    jet.value[0] = by_side<Near>(at, number<W>(1), step.g_inner) + jet.difference[0];
-  } else {
-    jet.difference[0] = mul_add(step.a * at.s, jet.value[0], number<W>(0));
-    advance_values<Near>(jet, at, step);
   }
 }
 

@@ -1,0 +1,132 @@
+// Operations on contiguous vectors, in lanes W.
+//
+// This folder holds the little dense algebra that zernix needs. Eigen's would triple the time to
+// compile a fit, put up to 256 KB on the stack, and be merged by the linker with copies that were
+// built for another instruction set.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <limits>
+
+#include <zernix/detail/numbers/single.hpp>
+#include <zernix/detail/views.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+template <class S>
+S root_of(const S& x) {
+  return square_root(Single<S>{x}).v;
+}
+
+template <class S>
+S size_of(const S& x) {
+  return magnitude(Single<S>{x}).v;
+}
+
+template <class W>
+struct Vectors {
+  using S = typename W::Scalar;
+
+  ZERNIX_NOINLINE static S dot(const S* x, const S* y, Index size) {
+    W even = number<W>(0);
+    W odd = even;
+    Index i = 0;
+    for (; i + 2 * W::width <= size; i += 2 * W::width) {
+      even = mul_add(W::load(x + i), W::load(y + i), even);
+      odd = mul_add(W::load(x + i + W::width), W::load(y + i + W::width), odd);
+    }
+    if (i + W::width <= size) {
+      even = mul_add(W::load(x + i), W::load(y + i), even);
+      i += W::width;
+    }
+    S rest(0.0);
+    for (; i < size; ++i) {
+      rest += x[i] * y[i];
+    }
+    return rest + (even + odd).sum().v;
+  }
+
+  /// y += factor x.
+  ZERNIX_NOINLINE static void add(S* y, S factor, const S* x, Index size) {
+    const W lanes = W::broadcast({factor});
+    Index i = 0;
+    for (; i + W::width <= size; i += W::width) {
+      mul_add(lanes, W::load(x + i), W::load(y + i)).store(y + i);
+    }
+    for (; i < size; ++i) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  /// to = x y, entry by entry. They may be the same.
+  ZERNIX_NOINLINE static void multiply(S* to, const S* x, const S* y, Index size) {
+    Index i = 0;
+    for (; i + W::width <= size; i += W::width) {
+      (W::load(x + i) * W::load(y + i)).store(to + i);
+    }
+    for (; i < size; ++i) {
+      to[i] = x[i] * y[i];
+    }
+  }
+
+  ZERNIX_NOINLINE static void scale(S* x, S factor, Index size) {
+    Index i = 0;
+    for (; i + W::width <= size; i += W::width) {
+      (W::load(x + i) * W::broadcast({factor})).store(x + i);
+    }
+    for (; i < size; ++i) {
+      x[i] *= factor;
+    }
+  }
+
+  static void clear(S* x, Index size) {
+    for (Index i = 0; i < size; ++i) {
+      x[i] = S(0.0);
+    }
+  }
+
+  static S largest(const S* x, Index size) {
+    S most(0.0);
+    for (Index i = 0; i < size; ++i) {
+      most = greater(most, size_of(x[i]));
+    }
+    return most;
+  }
+
+  /// The Euclidean norm, also where the squares would leave the range of S.
+  ZERNIX_NOINLINE static S norm(const S* x, Index size) {
+    S squares = dot(x, x, size);
+    if (is_finite(squares) && squares > smallest_safe()) {
+      return root_of(squares);
+    }
+    const S unit = largest(x, size);
+    if (!is_finite(unit) || unit == 0) {
+      return root_of(squares);
+    }
+    squares = S(0.0);
+    for (Index i = 0; i < size; ++i) {
+      const S part = in_order(S(x[i] / unit));
+      squares += part * part;
+    }
+    return unit * in_order(root_of(squares));
+  }
+
+  /// Below this, a sum may have lost digits to underflow.
+  static S smallest_safe() {
+    return (std::numeric_limits<S>::min)() / std::numeric_limits<S>::epsilon();
+  }
+
+  /// Numbers from 1/2 to 3/2 in size, of either sign, with no pattern that a matrix is likely to
+  /// share.
+  static void fill_probe(S* x, Index size) {
+    std::uint64_t state = 0;
+    for (Index i = 0; i < size; ++i) {
+      state = state * 6364136223846793005U + 1442695040888963407U;
+      const double even = static_cast<double>(state >> 40) * 0x1p-23 - 1;
+      x[i] = S(even + (even < 0 ? -0.5 : 0.5));
+    }
+  }
+};
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

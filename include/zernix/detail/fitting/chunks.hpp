@@ -1,0 +1,212 @@
+// Samples, read a chunk at a time with the unusable ones left out.
+#pragma once
+
+#include <zernix/detail/algebra/vectors.hpp>
+#include <zernix/detail/fitting/model.hpp>
+#include <zernix/detail/samplings/rim.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+inline void add_counts(PointCounts& total, const PointCounts& more) {
+  total.points_used += more.points_used;
+  total.points_outside += more.points_outside;
+  total.points_not_finite += more.points_not_finite;
+}
+
+/// What reading some samples found.
+template <class S>
+struct Tally : PointCounts {
+  S weight{};
+  S largest_datum{};
+
+  void add(const Tally& other) {
+    add_counts(*this, other);
+    weight += other.weight;
+    largest_datum = greater(largest_datum, other.largest_datum);
+  }
+};
+
+/// The usable samples of one range. Polar coordinates become Cartesian.
+template <class W>
+class Chunk {
+  using S = typename W::Scalar;
+  enum Column : int {
+    first_axis = 0,
+    weight = 3,
+    first_channel = 4,
+    spare_column = 6,
+    columns = 8
+  };
+
+ public:
+  Chunk(const Samples<S>& samples, Index capacity, Arena& arena)
+      : samples_(samples),
+        table_(arena.matrix<S>(greater<Index>(lesser(capacity, samples.coordinates[0].size), 1),
+                               columns)),
+        indices_(arena.reserve<Index>(table_.rows)) {}
+
+  [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] PlainPoints<S> points() const {
+    return {{{column(0), column(1), column(2)}}, size_};
+  }
+  [[nodiscard]] S* weights() const { return column(weight); }
+  [[nodiscard]] S* data(int channel) const { return column(first_channel + channel); }
+
+  /// Two more columns, for the caller.
+  [[nodiscard]] S* spare(int which) const { return column(spare_column + which); }
+
+  /// Where each sample stood in the caller's data.
+  [[nodiscard]] const Index* indices() const { return indices_; }
+
+  /// Reads from `first` until the capacity or the end. Throws for a negative weight.
+  ZERNIX_NOINLINE void read(Index first, Tally<S>& tally) {
+    const Index count = lesser(table_.rows, samples_.coordinates[0].size - first);
+    Array<const S*, spare_column> from{};
+    for (int j = 0; j < spare_column; ++j) {
+      const Source<S>* const source = source_for(j);
+      from[j] = source == nullptr ? column(j) : view_run(*source, first, count, count, column(j));
+    }
+    admit(from, first, count, tally);
+    for (int j = 0; j < spare_column; ++j) {
+      if (source_for(j) != nullptr && (size_ < count || from[j] != column(j))) {
+        S* const to = column(j);
+        for (Index i = 0; i < size_; ++i) {
+          to[i] = from[j][indices_[i] - first];
+        }
+      }
+    }
+    for (Index i = 0; !samples_.weighted && i < size_; ++i) {
+      weights()[i] = S(1.0);
+    }
+    for (Index i = 0; samples_.kind == Coordinates::polar && i < size_; i += W::width) {
+      const W rho = W::load(column(0) + i);
+      const Complex<W> unit = unit_at<W>(1, W::load(column(1) + i));
+      (rho * unit.real).store(column(0) + i);
+      (rho * unit.imaginary).store(column(1) + i);
+    }
+    tally.points_used += size_;
+  }
+
+ private:
+  [[nodiscard]] S* column(int j) const { return &table_(0, j); }
+
+  [[nodiscard]] const Source<S>* source_for(int j) const {
+    if (j < weight) {
+      return j < dimensions_of(samples_.kind) ? &samples_.coordinates[j] : nullptr;
+    }
+    if (j == weight) {
+      return samples_.weighted ? &samples_.weights : nullptr;
+    }
+    return j - first_channel < samples_.channels ? &samples_.data[j - first_channel] : nullptr;
+  }
+
+  /// Columns that were not given hold zeros.
+  void admit(const Array<const S*, spare_column> from, Index first, Index count, Tally<S>& tally) {
+    const S rim = rim_squared<S>(samples_.float_coordinates);
+    const bool clips = !samples_.keep_outside;
+    const bool cartesian = samples_.kind == Coordinates::cartesian;
+    const bool weighted = samples_.weighted;
+    Index* const indices = indices_;
+    Index size = 0;
+    S total(0.0);
+    S largest = tally.largest_datum;
+    for (Index i = 0; i < count; ++i) {
+      const S& u = from[0][i];
+      const S& v = from[1][i];
+      const bool placed = is_finite(u) && is_finite(v) && is_finite(from[2][i]);
+      if (placed && clips && (cartesian ? S(u * u + v * v) : S(u * u)) > rim) {
+        ++tally.points_outside;
+        continue;
+      }
+      const bool weighed = !weighted || is_finite(from[weight][i]);
+      if (weighted && weighed && from[weight][i] == 0) {
+        continue;
+      }
+      const S& datum = from[first_channel][i];
+      const S& other = from[first_channel + 1][i];
+      if (!placed || !weighed || !is_finite(datum) || !is_finite(other)) {
+        ++tally.points_not_finite;
+        continue;
+      }
+      if (weighted) {
+        if (from[weight][i] < 0) {
+          fail("a weight is ", static_cast<double>(from[weight][i]),
+               " but weights must not be negative");
+        }
+        total += from[weight][i];
+      }
+      largest = greater(largest, greater(size_of(datum), size_of(other)));
+      indices[size++] = first + i;
+    }
+    size_ = size;
+    tally.weight += weighted ? total : S(static_cast<double>(size));
+    tally.largest_datum = largest;
+  }
+
+  const Samples<S>& samples_;
+  MatrixView<S> table_;
+  Index* indices_;
+  Index size_ = 0;
+};
+
+/// Shares chunks among threads. They take them in turn, so each sees all of the aperture.
+template <class W>
+class ChunkReader {
+  using S = typename W::Scalar;
+
+ public:
+  /// `work` is what a sample costs, in steps.
+  ChunkReader(const Samples<S>& samples, Index capacity, int threads, Index work)
+      : capacity_(capacity),
+        count_(divide_up(samples.coordinates[0].size, capacity)),
+        parts_(Threads{threads}.count(count_, capacity * work)),
+        states_(arena_.reserve<State>(parts_)) {
+    static_assert(std::is_trivially_destructible_v<Chunk<W>>);
+    for (int part = 0; part < parts_; ++part) {
+      states_[part].chunk =
+          new (arena_.reserve<std::byte>(sizeof(Chunk<W>))) Chunk<W>(samples, capacity, arena_);
+    }
+  }
+
+  [[nodiscard]] int parts() const { return parts_; }
+
+  /// Calls use(part, chunk) on every non-empty chunk. It may overwrite only the spare columns.
+  template <class Use>
+  Tally<S> each(const Use& use) {
+    Threads::each(parts_, [&](int part) {
+      State& state = states_[part];
+      if (count_ > parts_ || !read_) {  // or each part still holds its only chunk
+        state.tally = {};
+      }
+      for (Index c = part; c < count_; c += parts_) {
+        if (count_ > parts_ || !read_) {
+          state.chunk->read(c * capacity_, state.tally);
+        }
+        if (state.chunk->size() > 0) {
+          use(part, *state.chunk);
+        }
+      }
+    });
+    read_ = true;
+    Tally<S> total;
+    for (int part = 0; part < parts_; ++part) {
+      total.add(states_[part].tally);
+    }
+    return total;
+  }
+
+ private:
+  struct alignas(64) State {
+    Chunk<W>* chunk = nullptr;
+    Tally<S> tally;
+  };
+
+  Arena arena_;
+  Index capacity_;
+  Index count_;
+  int parts_;
+  State* states_;
+  bool read_ = false;
+};
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

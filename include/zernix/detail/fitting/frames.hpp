@@ -1,0 +1,211 @@
+// What a Fitter keeps, and how it solves a frame. By the condition of the matrix, with its columns
+// scaled to one length, it takes one of three ways, all as accurate as a QR factorisation:
+//   near 1     the adjoint, then the normal equations through the triangle
+//   moderate   the same, then once more on the residual
+//   beyond     the Householder reflections themselves, which take points x modes numbers
+#pragma once
+
+#include <mutex>
+
+#include <zernix/detail/fitting/least_squares.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+template <class S>
+class Frames {
+  using W = Widest<S>;
+  using V = Vectors<W>;
+  using T = Triangles<W>;
+  static constexpr Index batch = std::floating_point<S> ? 768 : 16;  // points at a time
+  static constexpr Index stack_modes = std::floating_point<S> ? 768 : 1;
+
+ public:
+  /// Throws std::domain_error if the points cannot determine every mode.
+  template <class Runner>
+  Frames(Runner /*runner*/, const Recipe& recipe, int threads, const Samples<S>& samples,
+         bool slopes, bool float_precision)
+      : size_(recipe.size),
+        tables_(Families::reserve(ScheduleBuilder<S>::template build<2>(recipe, arena_),
+                                  Runner::template width<S>(), arena_)),
+        scratch_(arena_.reserve<S>(3 * size_)) {
+    const Model<S> model = slopes ? model_of<Runner, Measured::slopes>(recipe, tables_)
+                                  : model_of<Runner, Measured::values>(recipe, tables_);
+    channel_count_ = model.channel_count;
+    channels_ = model.channels;
+    Factor<S> factor{{}, arena_.matrix<S>(size_ + 1, size_ + 1), {}, {}, float_precision};
+    if (slopes) {
+      Runner::run(AddJob<S, Measured::slopes>{recipe, threads, samples, true, factor});
+    } else {
+      Runner::run(AddJob<S, Measured::values>{recipe, threads, samples, true, factor});
+    }
+    Solution<S> solution;
+    Runner::run(SolveJob<S>{recipe, factor, solution});
+    require_determined(solution, size_, factor.points_used);
+    condition_ = solution.condition;
+    triangle_ = factor.triangle.block(0, 0, size_, size_);
+    keep_points(samples, factor.points_used);
+    if (slopes) {
+      stand_in_for_piston(recipe, triangle_, S(1.0));
+    }
+    choose_way(model, S(factor.value_weight + factor.slope_weight));
+  }
+
+  [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] int channel_count() const { return channel_count_; }
+  [[nodiscard]] Index points_used() const { return points_.size; }
+  [[nodiscard]] const S& condition() const { return condition_; }
+
+  /// Allocates nothing. With too many modes for the stack, threads take turns at one scratch array.
+  template <class Scalar>
+  void solve(const Array<Source<S>, 2>& data, const Target<Scalar>& target) const {
+    Array<S, 3 * stack_modes> own;
+    std::unique_lock lock(mutex_, std::defer_lock);
+    if (size_ > stack_modes) {
+      lock.lock();
+    }
+    S* const x = size_ > stack_modes ? scratch_ : own.items;
+    solve(data, x, x + size_, x + 2 * size_);
+    for (Index j = 0; j < size_; ++j) {
+      target.data[j * target.stride] = static_cast<Scalar>(x[j]);
+    }
+  }
+
+ private:
+  void keep_points(const Samples<S>& samples, Index count) {
+    const MatrixView<S> kept = arena_.matrix<S>(count, samples.weighted ? 3 : 2);
+    points_ = {{{kept.data, &kept(0, 1), kept.data}}, count};
+    weights_ = samples.weighted ? &kept(0, 2) : nullptr;
+    Index* const indices = arena_.reserve<Index>(count);
+    Index done = 0;
+    ChunkReader<W>(samples, 4096, 1, 1).each([&](int /*part*/, const Chunk<W>& chunk) {
+      const Index size = lesser(chunk.size(), count - done);
+      for (int j = 0; j < kept.columns; ++j) {
+        copy_run<S>(j < 2 ? chunk.points().axes[j] : chunk.weights(), 1, size, &kept(done, j), 1);
+      }
+      copy_run(chunk.indices(), 1, size, indices + done, 1);
+      done += size;
+    });
+    indices_ = indices;
+    run_lengths_ = arena_.reserve<int>(count);
+    for (Index i = count; i-- > 0;) {
+      const bool goes_on = i + 1 < count && indices[i + 1] == indices[i] + 1;
+      run_lengths_[i] = goes_on ? lesser<int>(run_lengths_[i + 1] + 1, batch) : 1;
+    }
+  }
+
+  void choose_way(const Model<S>& model, const S& weight) {
+    Arena arena;
+    const MatrixView<S> scaled = working_copy(triangle_, arena);
+    for (Index j = 0; j < size_; ++j) {
+      V::scale(&scaled(0, j), S(1 / V::norm(&scaled(0, j), j + 1)), j + 1);
+    }
+    const S spread = size_ == 0 ? S(1.0) : Conditioning<W>::condition(scaled, S(1000.0), S(0.01));
+    passes_ = spread > 2 ? 2 : 1;
+    if (spread == 0 || weight < S(1e-6) || weight > S(1e18)) {  // or the sums could leave the range
+      keep_reflections(model);
+    }
+  }
+
+  void keep_reflections(const Model<S>& model) {
+    for (Index j = 0; j < size_; ++j) {
+      V::clear(&triangle_(0, j), size_);
+    }
+    for (Index i = 0; weights_ != nullptr && i < points_.size; ++i) {
+      weights_[i] = root_of(weights_[i]);
+    }
+    reflections_ = arena_.reserve<Reflections>(divide_up(points_.size, batch) * channel_count_);
+    Reflections* next = reflections_;
+    each_batch([&](int channel, Index first, Index count) {
+      *next = {arena_.matrix<S>(count, size_), arena_.reserve<S>(size_)};
+      write_rows<W, S>(model, channel, points_.part(first, count),
+                       weights_ == nullptr ? nullptr : weights_ + first, next->vectors);
+      T::absorb(triangle_, next->vectors, next->taus);
+      ++next;
+    });
+    if (channel_count_ == 2) {
+      stand_in_for_piston(model.recipe, triangle_, S(1.0));
+    }
+  }
+
+  template <class Body>
+  void each_batch(const Body& body) const {
+    for (Index first = 0; first < points_.size; first += batch) {
+      for (int channel = 0; channel < channel_count_; ++channel) {
+        body(channel, first, lesser(batch, points_.size - first));
+      }
+    }
+  }
+
+  void gather(const Source<S>& data, Index first, Index count, S* to) const {
+    for (Index i = 0; i < count;) {
+      const Index length = lesser<Index>(run_lengths_[first + i], count - i);
+      read_run(data, indices_[first + i], length, to + i);
+      i += length;
+    }
+  }
+
+  void weigh(Index first, Index count, S* values) const {
+    if (weights_ != nullptr) {
+      V::multiply(values, values, weights_ + first, count);
+    }
+  }
+
+  ZERNIX_NOINLINE void solve(const Array<Source<S>, 2>& data, S* x, S* sum, S* term) const {
+    alignas(64) Array<S, batch> values;
+    V::clear(x, size_);
+    if (const Reflections* next = reflections_) {
+      each_batch([&](int channel, Index first, Index count) {
+        const Index padded = divide_up(count, W::width) * W::width;
+        gather(data[channel], first, count, values.items);
+        weigh(first, count, values.items);
+        V::clear(values.items + count, padded - count);
+        for (Index j = 0; j < size_; ++j) {
+          T::reflect(next->taus[j], &next->vectors(0, j), padded, x[j], values.items);
+        }
+        ++next;
+      });
+      T::solve(triangle_, x, size_);
+      return;
+    }
+    for (int pass = 0; pass < passes_ && size_ > 0; ++pass) {
+      V::clear(sum, size_);
+      each_batch([&](int channel, Index first, Index count) {
+        const PlainPoints<S> points = points_.part(first, count);
+        gather(data[channel], first, count, values.items);
+        if (pass > 0) {
+          Array<S, batch> fitted;
+          channels_[channel].synthesize(tables_, x, points, fitted.items);
+          V::add(values.items, S(-1.0), fitted.items, count);
+        }
+        weigh(first, count, values.items);
+        channels_[channel].adjoint(tables_, values.items, points, term);
+        V::add(sum, S(1.0), term, size_);
+      });
+      T::solve_both(triangle_, sum, size_);
+      V::add(x, S(1.0), sum, size_);
+    }
+  }
+
+  struct Reflections {
+    MatrixView<S> vectors;
+    S* taus;
+  };
+
+  Arena arena_;
+  Index size_;
+  Tables<S> tables_;
+  S* scratch_;
+  mutable std::mutex mutex_;
+  int channel_count_ = 1;
+  Array<Channel<S>, 2> channels_{};
+  S condition_{};
+  MatrixView<S> triangle_{};
+  PlainPoints<S> points_{};
+  S* weights_ = nullptr;            // or their roots, with reflections; null for all ones
+  const Index* indices_ = nullptr;  // of the points in a frame
+  int* run_lengths_ = nullptr;      // how many from each point on are neighbours there
+  int passes_ = 1;
+  Reflections* reflections_ = nullptr;  // by batch and channel
+};
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

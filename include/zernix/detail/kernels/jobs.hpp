@@ -1,0 +1,75 @@
+// A job is one call as plain data, with its sizes already checked. Back ends run jobs.
+#pragma once
+
+#include <zernix/detail/points/orders.hpp>
+#include <zernix/detail/schedule/schedule.hpp>
+#include <zernix/detail/views.hpp>
+
+namespace zernix::detail {
+
+/// The points of a job in precision T.
+template <class T, class Wanted>
+using PointSources = Array<Source<ScalarOf<T>>, Wanted::inputs>;
+
+template <class T, class Wanted>
+struct MatrixJob {
+  PointSources<T, Wanted> points;
+  Array<MatrixView<ScalarOf<T>>, Wanted::count> views;
+};
+
+template <class T, class Wanted>
+struct SumJob {
+  PointSources<T, Wanted> points;
+  Source<ScalarOf<T>> coefficients;
+  Array<Target<ScalarOf<T>>, Wanted::count> targets;
+};
+
+/// The result must be strided memory.
+template <class T, class Wanted>
+struct AdjointJob {
+  PointSources<T, Wanted> points;
+  Source<ScalarOf<T>> values;
+  Target<ScalarOf<T>> result;
+};
+
+/// The radial stage on a tensor grid. Row i of `spectrum` belongs to rho[i], and mode j to column
+/// slots[j]; see also ring_multiple.
+template <class T>
+struct Rings {
+  Source<ScalarOf<T>> rho;
+  const Index* slots;
+  MatrixView<ScalarOf<T>> spectrum;
+};
+
+/// A spectrum's columns are padded to a multiple of this, with zeros for an adjoint.
+template <class S>
+inline constexpr Index ring_multiple = std::floating_point<S> ? 768 / sizeof(S) : 1;
+
+/// Adds derivative Order of each mode's radial part, times its coefficient, to its slot.
+template <class T, int Order>
+struct RingSumJob : Rings<T> {
+  Source<ScalarOf<T>> coefficients;
+};
+
+/// The transpose of that.
+template <class T, int Order>
+struct RingAdjointJob : Rings<T> {
+  Target<ScalarOf<T>> result;
+};
+
+/// A schedule, with what each kernel family keeps for it.
+template <class C>
+struct Tables {
+  Schedule<C> schedule;
+  Array<void*, 4> of_family;  // in the order of kernels/families.hpp; null for none
+};
+
+/// A job for a plan on the CPU.
+template <class T, class Job>
+struct Evaluation {
+  const Tables<CoefficientOf<T>>& tables;
+  int threads;
+  const Job& job;
+};
+
+}  // namespace zernix::detail

@@ -1,0 +1,155 @@
+// The sinks of the radial stage on a tensor grid: values go straight into, or are weighted straight
+// from, the columns of a spectrum.
+#pragma once
+
+#include <zernix/detail/kernels/jobs.hpp>
+#include <zernix/detail/kernels/tile/tile.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+template <class T>
+class RingSink {
+ public:
+  using Scalar = typename T::Scalar;
+
+  explicit RingSink(const Rings<Scalar>& rings) : rings_(rings) {}
+
+  static int segment_size() { return segment_taps; }
+
+  void begin(Index first_ring) { first_ring_ = first_ring; }
+
+ protected:
+  /// Calls body(i, part, column) for each mode of a segment.
+  template <class Body>
+  ZERNIX_ALWAYS_INLINE static void each_mode(const Tap<typename T::C>* taps, int count,
+                                             const Body& body) {
+    for (int i = 0; i < count; ++i) {
+      for (int part = 0; part < 2; ++part) {
+        if (taps[i].columns[part] >= 0) {
+          body(i, part, taps[i].columns[part]);
+        }
+      }
+    }
+  }
+
+  void find_slots(const Tap<typename T::C>* taps, int count) {
+    for (int i = 0; i < count; ++i) {
+      slots_[i] = {{nullptr, nullptr}};
+    }
+    each_mode(taps, count, [&](int i, int part, Index column) {
+      slots_[i][part] = &rings_.spectrum(first_ring_, rings_.slots[column]);
+    });
+  }
+
+  Array<Array<Scalar*, 2>, segment_taps> slots_;  // by tap and part; null for no mode
+
+ private:
+  const Rings<Scalar>& rings_;
+  Index first_ring_ = 0;
+};
+
+template <class T>
+class RingSumSink : public RingSink<T> {
+  using W = typename T::W;
+  using One = typename W::One;
+  using Scalar = typename T::Scalar;
+
+ public:
+  RingSumSink(const Rings<Scalar>& rings, const Source<Scalar>& coefficients)
+      : RingSink<T>(rings), source_(coefficients) {}
+
+  void open(const Tap<typename T::C>* taps, int count) {
+    this->find_slots(taps, count);
+    this->each_mode(taps, count, [&](int i, int part, Index column) {
+      coefficients_[i][part] = One{read_one(source_, column)} * One::constant(taps[i].scale);
+    });
+  }
+
+  void close(const Tap<typename T::C>* /*taps*/, int /*count*/) {}
+
+  struct Cursor {
+    const RingSumSink& sink;
+    Index offset;
+
+    ZERNIX_ALWAYS_INLINE Cursor(const RingSumSink& owner, Index block, const auto& /*points*/,
+                                int /*m*/)
+        : sink(owner), offset(block * T::block_size) {}
+
+    ZERNIX_INLINE void operator()(Index i, const Tap<typename T::C>& /*tap*/,
+                                  const typename T::Walk::Values& values) const {
+      ZERNIX_UNROLL
+      for (int part = 0; part < 2; ++part) {
+        if (Scalar* const slot = sink.slots_[i][part]) [[likely]] {
+          const W coefficient = W::broadcast(sink.coefficients_[i][part]);
+          ZERNIX_UNROLL
+          for (int u = 0; u < T::lanes; ++u) {
+            Scalar* const sum = slot + offset + u * W::width;
+            mul_add(coefficient, values[u][T::Wanted::order], W::load(sum)).store(sum);
+          }
+        }
+      }
+    }
+
+    void finish(const auto& /*points*/, int /*m*/) const {}
+  };
+
+ private:
+  const Source<Scalar>& source_;
+  Array<Array<One, 2>, segment_taps> coefficients_;
+};
+
+template <class T>
+class RingAdjointSink : public RingSink<T> {
+  using W = typename T::W;
+  using One = typename W::One;
+  using Scalar = typename T::Scalar;
+
+ public:
+  /// Adds to `result`, which must be strided memory.
+  RingAdjointSink(const Rings<Scalar>& rings, const Target<Scalar>& result)
+      : RingSink<T>(rings), result_(result) {}
+
+  void open(const Tap<typename T::C>* taps, int count) {
+    this->find_slots(taps, count);
+    this->each_mode(taps, count, [&](int i, int part, Index) { sums_[i][part] = number<W>(0); });
+  }
+
+  void close(const Tap<typename T::C>* taps, int count) {
+    this->each_mode(taps, count, [&](int i, int part, Index column) {
+      Scalar* const total = result_.data + column * result_.stride;
+      mul_add(One::constant(taps[i].scale), sums_[i][part].sum(), One::load(total)).store(total);
+    });
+  }
+
+  struct Cursor {
+    RingAdjointSink& sink;
+    Index offset;
+
+    ZERNIX_ALWAYS_INLINE Cursor(RingAdjointSink& owner, Index block, const auto& /*points*/,
+                                int /*m*/)
+        : sink(owner), offset(block * T::block_size) {}
+
+    ZERNIX_INLINE void operator()(Index i, const Tap<typename T::C>& /*tap*/,
+                                  const typename T::Walk::Values& values) const {
+      ZERNIX_UNROLL
+      for (int part = 0; part < 2; ++part) {
+        if (const Scalar* const slot = sink.slots_[i][part]) [[likely]] {
+          W sum = sink.sums_[i][part];
+          ZERNIX_UNROLL
+          for (int u = 0; u < T::lanes; ++u) {
+            sum = mul_add(W::load(slot + offset + u * W::width), values[u][T::Wanted::order], sum);
+          }
+          sink.sums_[i][part] = sum;
+        }
+      }
+    }
+
+    void finish(const auto& /*points*/, int /*m*/) const {}
+  };
+
+ private:
+  Target<Scalar> result_;
+  Array<Array<W, 2>, segment_taps> sums_;
+};
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

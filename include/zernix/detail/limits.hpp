@@ -1,0 +1,37 @@
+// The sizes past which a call is refused at once. docs/evaluating.md lists them.
+#pragma once
+
+#include <zernix/detail/errors.hpp>
+
+namespace zernix::detail {
+
+struct Limit {
+  const char* of;
+  long long most;
+};
+
+inline constexpr Limit list_limit{"the number of modes in a list", 1 << 28};
+inline constexpr Limit step_limit{"the number of recurrence steps in a plan", 1 << 28};
+inline constexpr Limit annular_limit{"the highest degree times the highest |m| of an annular basis",
+                                     1'000'000'000};
+inline constexpr Limit quadrature_limit{"the degree of a quadrature", 20'000};
+inline constexpr Limit resampling_limit{"the degree of a surface to resample", 2'000};
+inline constexpr Limit fit_limit{"the number of modes in a fit", 20'000};
+inline constexpr Limit column_limit{"the number of columns of a PixelGrid", 1 << 28};
+inline constexpr Limit grid_limit{"the number of points in a grid", 1LL << 40};
+
+inline namespace ZERNIX_ISA {
+
+/// The size is a double, so that a product of sizes cannot overflow.
+inline void check_limit(const Limit& limit, double size) {
+  if (size > static_cast<double>(limit.most)) {
+    fail<std::out_of_range>(limit.of, " is ", size, " but must be at most ", limit.most);
+  }
+}
+
+inline void check_limit(const Limit& limit, std::integral auto... factors) {
+  check_limit(limit, (static_cast<double>(factors) * ...));
+}
+
+}  // namespace ZERNIX_ISA
+}  // namespace zernix::detail

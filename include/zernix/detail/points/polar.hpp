@@ -1,0 +1,51 @@
+// Z = R(rho) cos(m theta) or R(rho) sin(m theta).
+#pragma once
+
+#include <zernix/detail/points/radial.hpp>
+#include <zernix/detail/points/weights.hpp>
+#include <zernix/detail/recurrence/rotor.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+template <class W, class Wanted>
+struct Point<W, Wanted, Coordinates::polar> : Point<W, Wanted, Coordinates::radial> {
+  using Radius = Point<W, Wanted, Coordinates::radial>;
+
+  Rotor<W> poloidal;
+
+  ZERNIX_INLINE void load(const Array<typename W::Word, Wanted::inputs>& coordinates,
+                          const Domain<typename W::Real>& domain) {
+    Radius::load(coordinates, domain);
+    poloidal.load(coordinates[1], 1);
+  }
+
+  ZERNIX_INLINE static bool is_increment(const Chain& from, const Chain& to) {
+    return Radius::is_increment(from, to) && to.m % Rotor<W>::anchor_every != 0;
+  }
+
+  ZERNIX_INLINE void increment() {
+    Radius::increment();
+    poloidal.increment();
+  }
+
+  ZERNIX_INLINE void seek(const Chain& from, const Chain& to, bool careful) {
+    Radius::seek(from, to, careful);
+    poloidal.seek(from.m, to.m);
+  }
+
+  /// Each derivative by theta multiplies exp(i m theta) by i m.
+  ZERNIX_INLINE void find_weights(Weights<W, Wanted>& weights, int m) const {
+    repeat<2 * Wanted::count>([&](auto i) ZERNIX_ALWAYS_INLINE {
+      constexpr int o = decltype(i)::value / 2;
+      constexpr int part = decltype(i)::value % 2;
+      constexpr int turns = Wanted::second(o);
+      W& weight = weights.table[o][part][Constant<Wanted::first(o)>::value];
+      weight = poloidal.value.turned(turns, part);
+      if constexpr (turns > 0) {
+        weight = weight * frequency_power<W>(m, turns);
+      }
+    });
+  }
+};
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

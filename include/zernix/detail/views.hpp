@@ -1,0 +1,159 @@
+// How kernels see the caller's data. The types do not depend on the container, so one compiled
+// kernel serves all of them.
+#pragma once
+
+#include <cstring>
+
+#include <zernix/detail/config.hpp>
+
+namespace zernix::detail {
+
+/// Numbers to read: strided memory, or else a function that produces a run of them.
+template <class S>
+struct Source {
+  Index size;
+  const S* data;
+  Index stride;
+  const void* object;
+  void (*produce)(const void* object, Index first, Index count, S* to);
+};
+
+/// Numbers to write: strided memory, or else a function that takes a run of them.
+template <class S>
+struct Target {
+  S* data;
+  Index stride;
+  const void* object;
+  void (*consume)(const void* object, Index first, Index count, const S* from);
+};
+
+template <class S>
+struct MatrixView {
+  S* data;
+  Index rows;
+  Index columns;
+  Index row_stride;
+  Index column_stride;
+
+  ZERNIX_INLINE S& operator()(Index row, Index column) const {
+    return data[row * row_stride + column * column_stride];
+  }
+
+  [[nodiscard]] ZERNIX_INLINE MatrixView block(Index row, Index column, Index height,
+                                               Index width) const {
+    return {data + row * row_stride + column * column_stride, height, width, row_stride,
+            column_stride};
+  }
+
+  [[nodiscard]] ZERNIX_INLINE MatrixView transposed() const {
+    return {data, columns, rows, column_stride, row_stride};
+  }
+
+  [[nodiscard]] ZERNIX_INLINE MatrixView<const S> readable() const {
+    return {data, rows, columns, row_stride, column_stride};
+  }
+};
+
+inline namespace ZERNIX_ISA {
+
+template <class S>
+Source<S> source_of(const S* data, Index size, Index stride = 1) {
+  return {size, data, stride, nullptr, nullptr};
+}
+
+/// produce(first, count, to) must outlive the result.
+template <class S, class Produce>
+Source<S> source_from(const Produce& produce, Index size) {
+  return {size, nullptr, 0, &produce, [](const void* object, Index first, Index count, S* to) {
+            (*static_cast<const Produce*>(object))(first, count, to);
+          }};
+}
+
+template <class S>
+Target<S> target_of(S* data, Index stride = 1) {
+  return {data, stride, nullptr, nullptr};
+}
+
+/// consume(first, count, from) must outlive the result.
+template <class S, class Consume>
+Target<S> target_from(const Consume& consume) {
+  return {nullptr, 0, &consume, [](const void* object, Index first, Index count, const S* from) {
+            (*static_cast<const Consume*>(object))(first, count, from);
+          }};
+}
+
+template <class S>
+bool is_contiguous(const Source<S>& source) {
+  return source.produce == nullptr && source.stride == 1;
+}
+
+template <class S>
+bool is_contiguous(const Target<S>& target) {
+  return target.consume == nullptr && target.stride == 1;
+}
+
+template <class S>
+ZERNIX_NOINLINE void copy_run(const S* from, Index from_stride, Index count, S* to,
+                              Index to_stride) {
+  if constexpr (std::is_arithmetic_v<S>) {
+    if (from_stride == 1 && to_stride == 1 && count > 4) {
+      std::memcpy(to, from, static_cast<std::size_t>(count) * sizeof(S));
+      return;
+    }
+  }
+  for (Index i = 0; i < count; ++i) {
+    to[i * to_stride] = from[i * from_stride];
+  }
+}
+
+template <class S>
+void copy_matrix(const MatrixView<const S>& from, const MatrixView<S>& to) {
+  for (Index column = 0; column < from.columns && from.rows > 0; ++column) {
+    copy_run(&from(0, column), from.row_stride, from.rows, &to(0, column), to.row_stride);
+  }
+}
+
+template <class S>
+void read_run(const Source<S>& source, Index first, Index count, S* to) {
+  if (source.produce != nullptr) {
+    source.produce(source.object, first, count, to);
+  } else {
+    copy_run(source.data + first * source.stride, source.stride, count, to, 1);
+  }
+}
+
+/// The run, followed by copies of its last number up to `padded`: where it lies if that serves,
+/// else in `spare`.
+template <class S>
+const S* view_run(const Source<S>& source, Index first, Index count, Index padded, S* spare) {
+  if (is_contiguous(source) && padded == count) {
+    return source.data + first;
+  }
+  read_run(source, first, count, spare);
+  for (Index i = count; i < padded; ++i) {
+    spare[i] = spare[count - 1];
+  }
+  return spare;
+}
+
+template <class S>
+ZERNIX_ALWAYS_INLINE inline S read_one(const Source<S>& source, Index index) {
+  if (source.produce == nullptr) [[likely]] {
+    return source.data[index * source.stride];
+  }
+  S value{};
+  source.produce(source.object, index, 1, &value);
+  return value;
+}
+
+template <class S>
+void write_run(const Target<S>& target, Index first, Index count, const S* from) {
+  if (target.consume != nullptr) {
+    target.consume(target.object, first, count, from);
+  } else {
+    copy_run(from, 1, count, target.data + first * target.stride, target.stride);
+  }
+}
+
+}  // namespace ZERNIX_ISA
+}  // namespace zernix::detail

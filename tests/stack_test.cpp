@@ -1,0 +1,87 @@
+// Calls must fit a thread of 128 KB, which is musl's default.
+#include <algorithm>
+#include <functional>
+
+#include <zernix/zernix.hpp>
+
+#include "support/checks.hpp"
+#include "support/stack.hpp"
+
+using namespace zernix;
+using namespace support;
+
+namespace {
+
+constexpr std::size_t stack_limit = 112'000;
+
+template <class S>
+void check_stack_of_values() {
+  const Scatter at(3000, 90);
+  const Radial<S> line(radial_modes_up_to(30));
+  Eigen::Matrix<S, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> by_rows(3000, line.size());
+  CHECK(peak_stack([&] { line.matrix(at.rho, by_rows); }) < stack_limit);
+  CHECK(peak_stack([&] { return line.matrix(0.5); }) < stack_limit);
+  CHECK(peak_stack([&] { return line.matrix(at.rho); }) < stack_limit);
+  CHECK(peak_stack([&] { return line.synthesize(line.adjoint(at.x, at.rho), at.rho); }) <
+        stack_limit);
+  for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::scan}) {
+    const Basis<S> basis(modes_up_to(8), Norm::rms, {.obscuration = 0.2, .algorithm = algorithm});
+    const PixelGrid grid(60, 50);
+    CHECK(peak_stack([&] { return basis.matrix(grid); }) < stack_limit);
+    CHECK(peak_stack([&] { return basis.synthesize(basis.adjoint(at.x, grid), grid); }) <
+          stack_limit);
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the measure of the stack sees a large frame", "[stack]") {
+  if (can_measure_stack()) {
+    CHECK(peak_stack([] {
+            std::array<volatile char, 120'000> frame;
+            frame.front() = 1;
+            frame.back() = 1;
+          }) > stack_limit);
+  }
+}
+
+TEST_CASE("values stay within the stack's limit", "[stack]") {
+  if (can_measure_stack()) {
+    check_stack_of_values<double>();
+    check_stack_of_values<float>();
+  }
+}
+
+TEST_CASE("derivatives, grids and fits stay within the stack's limit", "[stack]") {
+  if (!can_measure_stack()) {
+    return;
+  }
+  const Scatter at(3000, 91);
+  const auto xy = cartesian_points(at.x, at.y);
+  const auto polar = polar_points(at.rho, at.theta);
+  const auto grid = polar_grid(at.rho.head(200), at.theta.head(200));
+  for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::scan}) {
+    const Basis<double> basis(modes_up_to(6), Norm::rms, {.algorithm = algorithm});
+    const VectorXd c = uniform(basis.size(), 92);
+    CHECK(peak_stack([&] { return basis.matrix_up_to<2>(xy); }) < stack_limit);
+    CHECK(peak_stack([&] {
+            return basis.matrix_up_to<2>(polar_points(at.rho.head(3), at.theta.head(3)));
+          }) < stack_limit);
+    CHECK(peak_stack([&] { return basis.synthesize_up_to<2>(c, xy); }) < stack_limit);
+    CHECK(peak_stack([&] { return basis.adjoint<1, 0>(at.x, xy); }) < stack_limit);
+    CHECK(peak_stack([&] { return basis.synthesize(basis.adjoint(at.x, polar), polar); }) <
+          stack_limit);
+    CHECK(peak_stack([&] { return basis.adjoint(basis.synthesize(c, grid), grid); }) < stack_limit);
+  }
+  for (const int degree : {6, 62}) {  // past Newton's form too
+    const Basis<double> basis({{0, 0}, {1, 1}, {2, 0}, {4, 0}, {degree, 2}}, Norm::rms);
+    const VectorXd x = at.x.cwiseAbs();
+    CHECK(peak_stack([&] { return fit(basis, xy, slopes(at.x, at.y)); }) < stack_limit);
+    CHECK(peak_stack([&] { return Fitter(basis, cartesian_points(x, at.y)).fit(at.rho); }) <
+          stack_limit);
+  }
+  const Basis<double> basis(modes_up_to(10), Norm::rms);
+  CHECK(peak_stack([&] { return fit(basis, xy, at.rho); }) < stack_limit);
+  CHECK(peak_stack([&] { return orthonormalize(basis, xy); }) < stack_limit);
+  CHECK(peak_stack([&] { return shift(basis, VectorXd::Ones(66), 0.1, 0.1); }) < stack_limit);
+}

@@ -1,0 +1,27 @@
+// The common jobs are compiled once for all test programs. A program's topic names the groups that
+// it takes; it compiles any other job itself, as a user's file does.
+#pragma once
+
+#include <zernix/detail/backends/compiled.hpp>
+
+#define ZERNIX_ELSEWHERE(...) extern template void LocalRunner<true>::run(const __VA_ARGS__&);
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+#if defined(ZERNIX_TAKES_RADIAL)
+ZERNIX_RADIAL_JOBS(ZERNIX_ELSEWHERE)
+#endif
+#if defined(ZERNIX_TAKES_DISC)
+ZERNIX_DISC_JOBS(ZERNIX_ELSEWHERE)
+#endif
+#if defined(ZERNIX_TAKES_SLOPE)
+ZERNIX_SLOPE_JOBS(ZERNIX_ELSEWHERE)
+#endif
+#if defined(ZERNIX_TAKES_FLOAT)
+ZERNIX_FLOAT_JOBS(ZERNIX_ELSEWHERE)
+#endif
+#if defined(ZERNIX_TAKES_FIT)
+ZERNIX_FIT_JOBS(ZERNIX_ELSEWHERE)
+#endif
+
+}  // namespace zernix::detail::inline ZERNIX_ISA
