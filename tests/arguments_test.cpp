@@ -123,3 +123,16 @@ TEST_CASE("a wrong size throws before anything is written", "[arguments]") {
                     mentions("one per derivative"));
   CHECK((out.array() == 7).all());
 }
+
+TEST_CASE("an input that throws reaches the caller from any thread", "[arguments]") {
+  const Radial<double> plan(modes_up_to(20), {.threads = GENERATE(1, 2)});
+  const Index bad = GENERATE(5, 19'000);
+  VectorXd marked = VectorXd::Constant(20'000, 0.5);
+  marked[bad] = 2;
+  const auto rho =
+      marked.unaryExpr([](double x) { return x > 1 ? throw std::runtime_error("unreadable") : x; });
+  const std::vector<double> values(20'000, 0.5);
+  CHECK_THROWS_WITH(plan.matrix(rho), "unreadable");
+  CHECK_THROWS_WITH(plan.synthesize(VectorXd::Ones(plan.size()), rho), "unreadable");
+  CHECK_THROWS_WITH(plan.adjoint(values, rho), "unreadable");
+}

@@ -193,3 +193,49 @@ TEST_CASE("annular polynomials match Mahajan's table", "[data]") {
   }
   CHECK(rows > 150);
 }
+
+TEST_CASE("points keep what a temporary Ref evaluated", "[basis]") {
+  using Ref = Eigen::Ref<const VectorXd>;
+  const Basis<double> basis({{1, 1}, {1, -1}}, Norm::peak);
+  VectorXd x = vector_of({0.2, 0.4, 0.6, 0.8});
+  VectorXd y = x;
+  auto first =
+      std::make_unique<CartesianPointsOf<Ref, Ref>>(cartesian_points(Ref(0.5 * x), Ref(y)));
+  const auto copy = *first;
+  first.reset();
+  const std::vector<VectorXd> in_freed_memory(4, VectorXd::Zero(4));
+  y *= -1;  // a Ref to a named vector is still a view
+  CHECK(gap(basis.matrix(copy).col(0), 0.5 * x) == 0);
+  CHECK(gap(basis.matrix(copy).col(1), y) == 0);
+}
+
+TEST_CASE("angles of any size give their sine and cosine", "[basis]") {
+  VectorXd theta = uniform(600, 98, -7, 7);
+  theta.tail(300).array() *= (VectorXd::LinSpaced(300, 0, 40).array()).exp();
+  theta.head(4) << 0, std::numbers::pi, 1e300, 0x1p20;
+  const auto check = [&]<class S>(const Eigen::VectorX<S>& angles) {
+    const Basis<S> basis({{1, 1}, {1, -1}}, Norm::peak);
+    const Eigen::MatrixX<S> all =
+        basis.matrix(polar_points(Eigen::VectorX<S>::Ones(angles.size()), angles));
+    for (Index i = 0; i < angles.size(); ++i) {
+      const long double angle = angles[i];
+      CAPTURE(angle);
+      CHECK(std::abs(all(i, 0) - std::cos(angle)) + std::abs(all(i, 1) - std::sin(angle)) <
+            std::numeric_limits<S>::epsilon());
+      CHECK((basis.matrix(polar_points(1, angles[i])) == all.row(i)));
+    }
+  };
+  check(theta);
+  check(Eigen::VectorXf(theta.tail(597).cast<float>()));
+}
+
+TEST_CASE("a plan that would take minutes to build is refused", "[basis]") {
+  CHECK_THROWS_WITH(Basis<double>({{100'000, 100'000}}, Norm::rms, {.obscuration = 0.5}),
+                    mentions("annular"));
+  CHECK(Basis<double>({{100'000, 2}}, Norm::rms, {.obscuration = 0.5}).size() == 1);
+  std::vector<Mode> modes;
+  for (int m = 0; m < 20'000; m += 2) {
+    modes.push_back({100'000, m});
+  }
+  CHECK_THROWS_WITH(Basis<double>(modes, Norm::rms), mentions("recurrence steps"));
+}

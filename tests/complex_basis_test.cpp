@@ -34,3 +34,17 @@ TEST_CASE("the sizes of an image's moments survive a rotation", "[complex_basis]
   CHECK(basis.synthesize(VectorXd::Ones(basis.size()), grid)(0, 0) == 5.0);
   CHECK((basis.matrix(grid).row(0).array() == 5.0).all());
 }
+
+TEST_CASE("an image comes back from its moments, as in the manual", "[complex_basis]") {
+  const ComplexBasis<double> basis(modes_up_to(8), Norm::rms);
+  const PixelGrid grid(65, 65);
+  const MatrixXd image = MatrixXd::NullaryExpr(
+      65, 65, [&](Index i, Index j) { return grid.contains(i, j) ? 1 + grid.x(j) : 0; });
+  const double pixels = basis.adjoint(MatrixXd::Ones(65, 65), grid)[0].real();
+  Eigen::VectorXcd moments = basis.adjoint(image, grid) / pixels;
+  CHECK(std::abs(basis.synthesize(moments, grid)(32, 48) - 1.5) < 0.02);
+  for (int round = 0; round < 4; ++round) {
+    moments += basis.adjoint(image - basis.synthesize(moments, grid).real(), grid) / pixels;
+  }
+  CHECK(gap(basis.synthesize(moments, grid).real(), image) < 1e-5);
+}

@@ -2,6 +2,7 @@
 #include <Eigen/SVD>
 
 #include <zernix/fit.hpp>
+#include <zernix/fitter.hpp>
 
 #include "support/checks.hpp"
 
@@ -176,4 +177,84 @@ TEST_CASE("partial fits merge to the whole", "[fit]") {
   CHECK_THROWS_AS(total.merge(PartialFit(Basis<double>(basis.modes(), Norm::peak))),
                   std::invalid_argument);
   CHECK_THROWS_AS(total.merge(FitSummary<double>{}), std::invalid_argument);
+}
+
+TEST_CASE("a merge remembers that points were float", "[fit]") {
+  const Basis<double> basis(modes_up_to(2), Norm::rms);
+  const Eigen::ArrayXf theta = Eigen::ArrayXf::LinSpaced(200, 0, 6);
+  const auto circle = cartesian_points(0.7F * theta.cos(), 0.7F * theta.sin());
+  PartialFit piece(basis);
+  piece.add(circle, uniform(200, 93));
+  PartialFit merged(basis);
+  merged.merge(piece);
+  PartialFit received(basis);
+  received.merge(FitSummary<double>(piece.summary()));
+  PartialFit<float> narrow(Basis<float>(basis.modes(), Norm::rms));
+  narrow.add(
+      cartesian_points((0.7F * theta.cos()).cast<double>(), (0.7F * theta.sin()).cast<double>()),
+      uniform(200, 93));
+  PartialFit widened(basis);
+  widened.merge(narrow.summary());
+  for (const auto* partial : {&piece, &merged, &received, &widened}) {
+    CHECK((!partial->result().determined && partial->result().rank == 5));
+  }
+}
+
+TEST_CASE("a summary is right whatever its own data", "[fit]") {
+  // Moments cancel in the hole of the first, and near the centre of the second.
+  const bool ring = GENERATE(true, false);
+  std::vector<Mode> modes(ring ? 1 : 0);
+  for (int n = ring ? 1 : 6; n <= (ring ? 10 : 14); ++n) {
+    modes.insert(modes.end(), {{n, n}, {n, -n}});
+  }
+  const Basis<double> basis(modes, Norm::rms, {.obscuration = ring ? 0.9 : 0});
+  const PixelGrid grid(64, 64, {.radius = ring ? 31.5 : 70});
+  const VectorXd noise = uniform(64 * 64, 94);
+  PartialFit both(basis);
+  both.add(grid, 0 * noise);
+  both.add(grid, noise);
+  const VectorXd expected = householder_solution(basis.matrix(grid), noise);
+  CHECK(relative_gap(2 * both.result().coefficients, expected) < 1e-12);
+  CHECK(relative_gap(Fitter(basis, grid).fit(noise), expected) < 1e-12);
+}
+
+TEST_CASE("a fit scales with its data and weights, to the ends of the range", "[fit]") {
+  const Basis<double> basis(modes_up_to(3), Norm::rms);
+  const Scatter at(GENERATE(40, 3000), 95);
+  const auto xy = cartesian_points(at.x, at.y);
+  const VectorXd values = uniform(at.x.size(), 96);
+  const auto plain = fit(basis, xy, values);
+  for (const auto& [size, weight] : {std::pair{1e160, 1.0},
+                                     {1e-170, 1.0},
+                                     {1e300, 1.0},
+                                     {1e-280, 1.0},
+                                     {1.0, 1e300},
+                                     {1.0, 1e-300},
+                                     {1e-100, 1e-250}}) {
+    CAPTURE(size, weight);
+    const VectorXd weights = VectorXd::Constant(values.size(), weight);
+    const auto scaled = fit(basis, xy, size * values, weights);
+    CHECK(gap(scaled.coefficients / size, plain.coefficients) < 1e-14);
+    CHECK(std::abs(scaled.residual_rms / size - plain.residual_rms) < 1e-14);
+    CHECK(gap(Fitter(basis, xy, weights).fit(size * values) / size, plain.coefficients) < 1e-14);
+  }
+}
+
+TEST_CASE("a summary of release 0.1.0 still merges", "[fit]") {
+  // There, the row of piston was not zero after slopes. These rows say Z2 = 3 and Z3 = 4.
+  FitSummary<double> summary;
+  summary.triangle = MatrixXd::Zero(4, 4);
+  summary.triangle.topRows(2) << 0, 2, 0, 6, 0, 0, 2, 8;
+  summary.slope_weight = 2;
+  PartialFit total(Basis<double>(first_modes(Ordering::noll, 3), Norm::rms));
+  total.merge(summary);
+  CHECK(gap(total.result().coefficients, vector_of({0, 3, 4})) < 1e-15);
+}
+
+TEST_CASE("many modes and few points are soon found undetermined", "[fit][sweep]") {
+  const Scatter at(10, 97);
+  const auto xy = cartesian_points(at.x, at.y);
+  CHECK(fit(Basis<double>(first_modes(Ordering::noll, 5000), Norm::rms), xy, at.x).rank == 10);
+  CHECK_THROWS_WITH(fit(Basis<double>(modes_up_to(200), Norm::rms), xy, at.x),
+                    mentions("at most 20000"));
 }

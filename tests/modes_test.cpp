@@ -40,3 +40,8 @@ TEST_CASE("validity holds at the ends of int", "[modes]") {
   STATIC_REQUIRE(!is_valid({INT_MAX, -INT_MAX}));
   STATIC_REQUIRE(!is_valid({3, 0}));
 }
+
+TEST_CASE("a list too long for memory is refused at once", "[modes]") {
+  CHECK_THROWS_WITH(modes_up_to(100'000), mentions("5000150001") && mentions("268435456"));
+  CHECK_THROWS_AS(radial_modes_up_to(100'000), std::out_of_range);
+}

@@ -85,3 +85,7 @@ TEST_CASE("every mode has its own classical name", "[orderings]") {
   }
   CHECK(names.size() == modes_up_to(30).size());
 }
+
+TEST_CASE("a count too large for memory is refused at once", "[orderings]") {
+  CHECK_THROWS_WITH(first_modes(Ordering::noll, 2'000'000'000), mentions("268435456"));
+}

@@ -27,3 +27,21 @@ TEST_CASE("a hexagon with a spider gets an orthonormal basis", "[orthonormalize]
   }
   CHECK_THROWS_AS(orthonormalize(basis, PixelGrid(4, 4)), std::domain_error);
 }
+
+TEST_CASE("a square pupil is kept whole, or its loss is shown", "[orthonormalize]") {
+  const Basis<double> basis(modes_up_to(1), Norm::rms);
+  const PixelGrid whole(8, 8, {.keep_outside = true});
+  const auto change = orthonormalize(basis, whole);
+  const MatrixXd values = basis.matrix(whole) * change;
+  CHECK(gap(values.transpose() * values / 64, MatrixXd::Identity(3, 3)) < 1e-14);
+  CHECK((change.points_used == 64 && change.points_outside == 0));
+
+  const PixelGrid disc(8, 8);
+  MatrixXd mask = MatrixXd::Ones(8, 8);
+  mask(0, 0) = 0;
+  CHECK(orthonormalize(basis, disc, mask).points_outside == 31);
+  CHECK_THROWS_WITH(orthonormalize(basis, disc, {.keep_outside = true}),
+                    mentions("options of the PixelGrid"));
+  mask = basis.synthesize(VectorXd::Unit(3, 0), disc);
+  CHECK(orthonormalize(basis, disc, mask, {.keep_outside = true}).points_used == 32);
+}

@@ -66,3 +66,34 @@ TEST_CASE("a grid that places no disc, or an image of another shape, is refused"
   CHECK_THROWS_WITH(basis.adjoint(MatrixXd::Zero(6, 4), PixelGrid(4, 6)), mentions("6 x 4"));
   CHECK(basis.synthesize(VectorXd::Ones(3), PixelGrid(0, 5)).cols() == 5);
 }
+
+TEST_CASE("a grid may keep every pixel", "[pixel_grid]") {
+  const Basis<double> basis({{0, 0}, {1, 1}}, Norm::peak);
+  const PixelGrid whole(3, 5, {.fill = 9, .keep_outside = true});
+  const MatrixXd x = VectorXd::LinSpaced(5, -2, 2).transpose().replicate(3, 1);
+  CHECK(whole.contains(0, 0));
+  CHECK(gap(basis.synthesize(vector_of({0, 1}), whole), x) == 0);
+  CHECK(gap(basis.matrix(whole).col(1), x.reshaped()) == 0);
+  CHECK(gap(basis.adjoint(x, whole), vector_of({0, 30})) == 0);
+}
+
+TEST_CASE("a vast grid is refused", "[pixel_grid]") {
+  CHECK_THROWS_WITH(PixelGrid(Index{1} << 62, 4), mentions("points in a grid"));
+  CHECK_THROWS_AS(PixelGrid(0, Index{1} << 62), std::out_of_range);
+  const auto axis = VectorXd::Zero(Index{1} << 32);
+  CHECK_THROWS_AS(Basis<double>({{0, 0}}, Norm::rms).synthesize(1, polar_grid(axis, axis)),
+                  std::out_of_range);
+}
+
+TEST_CASE("what was moved from stays whole", "[pixel_grid]") {
+  Basis<double> basis(modes_up_to(1), Norm::peak);
+  PixelGrid grid(5, 5);
+  const VectorXd c = vector_of({1, 2, 3});
+  const auto rings = polar_grid(c / 3, c);
+  const Basis<double> new_basis = std::move(basis);
+  const PixelGrid new_grid = std::move(grid);
+  // NOLINTBEGIN(bugprone-use-after-move)
+  CHECK(gap(basis.synthesize(c, grid), new_basis.synthesize(c, new_grid)) == 0);
+  CHECK(gap(basis.synthesize(c, rings), new_basis.synthesize(c, rings)) == 0);
+  // NOLINTEND(bugprone-use-after-move)
+}

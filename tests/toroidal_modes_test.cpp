@@ -57,3 +57,8 @@ TEST_CASE("toroidal modes compare, hash and print", "[toroidal_modes]") {
   CHECK(text.str() == "(1, -1, -12)");
   CHECK_THROWS_WITH(spectral_modes({.L = 2, .M = -3}), mentions("M = -3"));
 }
+
+TEST_CASE("a resolution is counted before it is listed", "[toroidal_modes]") {
+  CHECK_THROWS_WITH(spectral_modes({.M = 1000, .N = 1000}), mentions("1003503501"));
+  CHECK(spectral_modes({.L = 0, .M = 100'000}).size() == 200'001);
+}

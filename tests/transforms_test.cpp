@@ -76,3 +76,45 @@ TEST_CASE("a result that needs a missing mode is refused", "[transforms]") {
   CHECK(gap(rescale(basis, vector_of({1, 0}), 0.5), vector_of({0.25, 0})) < 1e-15);
   CHECK_THROWS_AS(mirror(basis, vector_of({1}), Flip::x), std::invalid_argument);
 }
+
+TEST_CASE("every transform may discard what does not fit", "[transforms]") {
+  const Basis<double> vendor(first_modes(Ordering::fringe37, 37), Norm::peak);
+  const Basis<double> complete(modes_up_to(12), Norm::peak);
+  const VectorXd c = uniform(37, 99);
+  const VectorXd all = convert(c, vendor, complete);
+  const auto cut = [&](const VectorXd& terms) {
+    return convert(terms, complete, vendor, Dropped::discard);
+  };
+  CHECK_THROWS_WITH(shift(vendor, c, 0.1, 0.2),
+                    mentions("Dropped::discard") && mentions("modes_up_to"));
+  CHECK(gap(shift(vendor, c, 0.1, 0.2, 0.7, Dropped::discard),
+            cut(shift(complete, all, 0.1, 0.2, 0.7))) < 1e-14);
+  CHECK(relative_gap(shift(vendor, c, 0.1, 0.2, Dropped::discard),
+                     cut(shift(complete, all, 0.1, 0.2))) < 1e-14);
+  CHECK(relative_gap(differentiate<1, 0>(vendor, c, Dropped::discard),
+                     cut(differentiate<1, 0>(complete, all))) < 1e-14);
+  const Basis<double> sparse({{2, 2}, {4, 0}}, Norm::peak);
+  CHECK(gap(rotate(sparse, vector_of({1, 1}), 0.1, Dropped::discard),
+            vector_of({std::cos(0.2), 1})) < 1e-15);
+  CHECK(gap(rescale(sparse, vector_of({1, 1}), 0.5, Dropped::discard), vector_of({0.25, 0.0625})) <
+        1e-15);
+  CHECK(gap(mirror(sparse, vector_of({1, 1}), Flip::x, Dropped::discard), vector_of({1, 1})) == 0);
+}
+
+TEST_CASE("rounding on a thin ring is not taken for a missing mode", "[transforms]") {
+  const Basis<double> ring(first_modes(Ordering::noll, 11), Norm::rms,
+                           {.obscuration = GENERATE(0.99, 0.999, 0.99999)});
+  const VectorXd c = uniform(11, 100);
+  const double bound = 1e-14 / (1 - ring.obscuration());
+  CHECK(gap(rescale(ring, c, 1.0), c) < bound);
+  CHECK(gap(shift(ring, c, 0.0, 0.0), c) < bound);
+}
+
+TEST_CASE("sizes at the ends of the range, and past the limits", "[transforms]") {
+  const Basis<double> basis(modes_up_to(1), Norm::rms);
+  CHECK(std::abs(rms(basis, vector_of({0, 3e200, 4e200})) / 5e200 - 1) < 1e-15);
+  CHECK(std::abs(rms_about_mean(basis, vector_of({1, 3e-200, 4e-200})) / 5e-200 - 1) < 1e-15);
+  CHECK_THROWS_WITH(shift(Basis<double>({{3000, 0}}, Norm::rms), 1, 0.1, 0.0),
+                    mentions("at most 2000"));
+  CHECK_THROWS_WITH(Quadrature<double>(100'000), mentions("at most 20000"));
+}

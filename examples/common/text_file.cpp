@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <filesystem>
 #include <fstream>
 #include <iterator>
 #include <stdexcept>
 
+#include <fast_float/fast_float.h>
 #include <utf8/checked.h>
 
 #include "common/text_file.hpp"
@@ -119,7 +119,7 @@ std::optional<double> parse_number(std::string_view text) {
   }
   double value = 0;
   const char* const end = text.data() + text.size();
-  const auto result = std::from_chars(text.data(), end, value);
+  const auto result = fast_float::from_chars(text.data(), end, value);
   return result.ec == std::errc{} && result.ptr == end ? std::optional(value) : std::nullopt;
 }
 
