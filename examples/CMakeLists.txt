@@ -1,11 +1,12 @@
-# Beside the tests, the examples share their compiled jobs.
+# Beside the tests, the examples share their compiled jobs, and the options of zernix-fit, which
+# are most of its code, are not optimised.
 function(zernix_example name source)
   cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "LINK;JOBS")
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE zernix_development ${arg_LINK})
   if(ZERNIX_BUILD_TESTS AND ZERNIX_TEST_TOPICS AND arg_JOBS AND NOT MSVC)
     zernix_take_jobs(${name} ${arg_JOBS})
-    target_compile_options(${name} PRIVATE "SHELL:-include support/compiled.hpp")
+    target_compile_options(${name} PRIVATE "SHELL:-include support/compiled.hpp" $<$<STREQUAL:${name},zernix-fit>:-O0>)
   endif()
 endfunction()
 
@@ -14,6 +15,8 @@ if(ZERNIX_BUILD_EXAMPLES)
   zernix_example(demo demo.cpp LINK zernix_reference JOBS RADIAL FIT)
   zernix_example(pyramid pyramid.cpp LINK zernix_example_common JOBS DISC)
   zernix_example(equilibrium equilibrium.cpp LINK zernix_example_common JOBS DISC)
+  zernix_example(flux_coordinates flux_coordinates.cpp LINK zernix_example_common)
+  zernix_example(spot_diagram spot_diagram.cpp LINK zernix_example_common JOBS FIT)
   zernix_example(zernix-fit zernix_fit.cpp LINK zernix_example_common cli11 JOBS FIT)
 endif()
 

@@ -10,13 +10,28 @@ if(NOT MSVC)
   target_compile_options(zernix_test_main PRIVATE -O0)
 endif()
 
+# The other projects' headers are parsed once. Clang would want the same options in every program.
+if(ZERNIX_TEST_TOPICS AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT WIN32)
+  file(CONFIGURE OUTPUT headers.cpp CONTENT "\n")
+  add_library(zernix_test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/headers.cpp)
+  target_link_libraries(zernix_test_headers PRIVATE zernix_test_main)
+  target_precompile_headers(zernix_test_headers PRIVATE support/catch.hpp <Eigen/Core> <xsimd/xsimd.hpp> <random>)
+endif()
+
 # The program NAME_tests, which is one translation unit, with a test for each tag. JOBS are groups of
-# support/compiled.hpp, and FLAGS its own compiler options.
+# support/compiled.hpp, and FLAGS its own compiler options. A LIGHT one tests no kernel of its own,
+# or none that is for the CPU, and is optimised less.
 function(zernix_topic name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "SWEEP" "" "SOURCES;TAGS;JOBS;LINK;FLAGS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "SWEEP;LIGHT" "" "SOURCES;TAGS;JOBS;LINK;FLAGS")
   add_executable(${name}_tests ${arg_SOURCES})
   target_link_libraries(${name}_tests PRIVATE zernix_test_main ${arg_LINK})
   target_compile_options(${name}_tests PRIVATE ${arg_FLAGS})
+  if(arg_LIGHT AND NOT MSVC AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O2")
+    target_compile_options(${name}_tests PRIVATE -O1)
+  endif()
+  if(TARGET zernix_test_headers AND NOT arg_FLAGS AND NOT arg_SOURCES MATCHES "[.]cu")
+    target_precompile_headers(${name}_tests REUSE_FROM zernix_test_headers)
+  endif()
   zernix_take_jobs(${name}_tests ${arg_JOBS})
   set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   foreach(tag IN LISTS arg_TAGS)

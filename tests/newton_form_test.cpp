@@ -55,9 +55,9 @@ TEST_CASE("sums in Newton's form match the reference, with their derivatives", "
 }
 
 TEST_CASE("sums are as accurate on either side of the highest degree of Newton's form", "[basis]") {
-  const int n = GENERATE(60, 61);
+  const int n = GENERATE(60, 100, 101);
   std::vector<Mode> modes;
-  for (int m = -n; m <= n; m += 6) {
+  for (int m = -n; m <= n; m += n > 60 ? 22 : 6) {
     modes.push_back({n, m});
   }
   const Basis<double> basis(modes, Norm::peak);
@@ -71,7 +71,8 @@ TEST_CASE("sums are as accurate on either side of the highest degree of Newton's
 
 TEST_CASE("Newton's form agrees with the scan for the largest list, and on thin rings", "[basis]") {
   const double obscuration = GENERATE(0.0, 0.9, 0.999'999'999);
-  const Basis<double> automatic(modes_up_to(60), Norm::rms, {.obscuration = obscuration});
+  const Basis<double> automatic(modes_up_to(GENERATE(60, 100)), Norm::rms,
+                                {.obscuration = obscuration});
   const Basis<double> scan(automatic.modes(), Norm::rms,
                            {.obscuration = obscuration, .algorithm = Algorithm::scan});
   const Scatter at(700, 65, obscuration);
@@ -79,6 +80,30 @@ TEST_CASE("Newton's form agrees with the scan for the largest list, and on thin 
   const VectorXd c = uniform(scan.size(), 66);
   CHECK(relative_gap(automatic.synthesize(c, xy), scan.synthesize(c, xy)) < 5e-15);
   CHECK(relative_gap(automatic.adjoint(at.rho, xy), scan.adjoint(at.rho, xy)) < 5e-15);
+}
+
+TEST_CASE("polar sums in Newton's form match the reference", "[basis]") {
+  const double obscuration = GENERATE(0.0, 0.6);
+  std::vector<Mode> modes = first_modes(Ordering::noll, 30);
+  modes.insert(modes.end(), {{17, -15}, {20, 4}});
+  const Basis<double> basis(modes, Norm::rms, {.obscuration = obscuration});
+  Scatter at(21, 112, obscuration);
+  at.rho.head(2) << obscuration, 1;
+  const auto points = polar_points(at.rho, at.theta);
+  const VectorXd c = uniform(basis.size(), 113);
+  const auto sums = basis.synthesize_up_to<2>(c, points);
+  std::size_t output = 0;
+  for (int order = 0; order <= 2; ++order) {
+    for (int b = 0; b <= order; ++b) {
+      CAPTURE(obscuration, order, b);
+      const MatrixXd exact =
+          reference::polar({modes, true, obscuration, order - b, b}, at.rho, at.theta).high;
+      CHECK(relative_gap(sums[output++], exact * c) < 5e-15);
+      CHECK((order > 0 ||
+             relative_gap(basis.adjoint(at.x, points), exact.transpose() * at.x) < 5e-15));
+    }
+  }
+  CHECK(basis.synthesize_up_to<2>(c, polar_points(at.rho[7], at.theta[7]))[4][0] == sums[4][7]);
 }
 
 TEST_CASE("Newton's form serves float", "[basis]") {

@@ -1,6 +1,7 @@
 # The example programs, run as a user runs them.
 add_test(NAME examples.demo COMMAND demo)
 add_test(NAME examples.pyramid COMMAND pyramid)
+add_test(NAME examples.spot_diagram COMMAND spot_diagram)
 
 # Runs a program on a file of validation data, and matches its output.
 function(zernix_data_test name program file expected)
@@ -12,6 +13,8 @@ endfunction()
 
 zernix_data_test(w7x equilibrium equilibria/w7x.txt "R: 2119 modes, 1000 samples")
 zernix_data_test(dshape equilibrium equilibria/dshape.txt "Z: 91 modes")
+zernix_data_test(w7x_inverse flux_coordinates equilibria/w7x.txt "1000 points recovered")
+zernix_data_test(zygo_spots spot_diagram wavefronts/zygo_surface_nm.csv "spot radius")
 zernix_data_test(subaru zernix-fit wavefronts/hsc_wavefront.txt "140124 used.* 0[.]912502[89].*  defocus.*residual .* 0[.]008586")
 zernix_data_test(rubin zernix-fit wavefronts/lsst_wavefront.txt "28612 used.* 2[.]3016[0-9]*  piston" --terms=28 --obscuration=0.612)
 zernix_data_test(zygo zernix-fit wavefronts/zygo_surface_nm.csv "136359 used.*data +330[.](7|699)[0-9]* +44[.]59[01]" --ordering=fringe37 --norm=peak)

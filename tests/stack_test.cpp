@@ -73,7 +73,7 @@ TEST_CASE("derivatives, grids and fits stay within the stack's limit", "[stack]"
           stack_limit);
     CHECK(peak_stack([&] { return basis.adjoint(basis.synthesize(c, grid), grid); }) < stack_limit);
   }
-  for (const int degree : {6, 62}) {  // past Newton's form too
+  for (const int degree : {6, 102}) {  // past Newton's form too
     const Basis<double> basis({{0, 0}, {1, 1}, {2, 0}, {4, 0}, {degree, 2}}, Norm::rms);
     const VectorXd x = at.x.cwiseAbs();
     CHECK(peak_stack([&] { return fit(basis, xy, slopes(at.x, at.y)); }) < stack_limit);

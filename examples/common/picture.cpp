@@ -40,20 +40,24 @@ void Picture::paint(const Eigen::MatrixXd& map, double range, int left, int top,
   }
 }
 
+void Picture::dot(double x, double y) {
+  if (x > -1 && x < width_ && y > -1 && y < height_) {
+    for (const double column : {std::floor(x), std::floor(x) + 1}) {
+      for (const double row : {std::floor(y), std::floor(y) + 1}) {
+        blend(static_cast<int>(column), static_cast<int>(row), {33, 72, 132},
+              (1 - std::abs(x - column)) * (1 - std::abs(y - row)));
+      }
+    }
+  }
+}
+
 void Picture::trace(const Eigen::VectorXd& x, const Eigen::VectorXd& y) {
-  const Eigen::Array3d ink(33, 72, 132);
   for (Eigen::Index i = 1; i < x.size(); ++i) {
     const double length = std::hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
-    const int dots = length < width_ + height_ ? static_cast<int>(2 * length) + 1 : 0;
-    for (int dot = 0; dot < dots; ++dot) {
-      const double u = std::lerp(x[i - 1], x[i], 1.0 * dot / dots);
-      const double v = std::lerp(y[i - 1], y[i], 1.0 * dot / dots);
-      for (const double column : {std::floor(u), std::floor(u) + 1}) {
-        for (const double row : {std::floor(v), std::floor(v) + 1}) {
-          blend(static_cast<int>(column), static_cast<int>(row), ink,
-                (1 - std::abs(u - column)) * (1 - std::abs(v - row)) / 2);
-        }
-      }
+    const int dots = length < width_ + height_ ? static_cast<int>(length) + 1 : 0;
+    for (int done = 0; done < dots; ++done) {
+      dot(std::lerp(x[i - 1], x[i], 1.0 * done / dots),
+          std::lerp(y[i - 1], y[i], 1.0 * done / dots));
     }
   }
 }

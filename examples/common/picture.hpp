@@ -18,6 +18,9 @@ class Picture {
   /// out.
   void paint(const Eigen::MatrixXd& map, double range, int left, int top, int side);
 
+  /// A soft dot; one off the canvas is dropped.
+  void dot(double x, double y);
+
   /// Joins the points.
   void trace(const Eigen::VectorXd& x, const Eigen::VectorXd& y);
 

@@ -107,9 +107,8 @@ class BasicPlan {
     state_->template adjoint<Orders<D...>>(values, points, detail::view_of<Scalar>(out));
   }
 
-  /// The matrices of all derivatives of total order up to Order, from one pass.
+  /// The matrices of all derivatives of total order up to Order, which share their recurrences.
   template <int Order, PointsOf<Scalar, Dimensions> P>
-    requires(Dimensions <= 2)
   [[nodiscard]] ZERNIX_FRONT DerivativesUpTo<Eigen::MatrixX<Scalar>, Dimensions, Order>
   matrix_up_to(const P& points) const {
     auto results =
@@ -121,7 +120,6 @@ class BasicPlan {
 
   /// The same, into a range of existing matrices.
   template <int Order, PointsOf<Scalar, Dimensions> P, MatrixOutputsOf<Scalar> Outs>
-    requires(Dimensions <= 2)
   ZERNIX_FRONT void matrix_up_to(const P& points, Outs&& outs) const {
     using All = detail::UpTo<Dimensions, Order>;
     state_->template matrix<All>(points, State::template views_of<All::count>(outs));
@@ -129,7 +127,6 @@ class BasicPlan {
 
   /// The sum and all its derivatives of total order up to Order, from one pass.
   template <int Order, InputOf<Scalar> V, PointsOf<Scalar, Dimensions> P>
-    requires(Dimensions <= 2)
   [[nodiscard]] ZERNIX_FRONT DerivativesUpTo<Values<P>, Dimensions, Order> synthesize_up_to(
       const V& coefficients, const P& points) const {
     auto results = State::template results<DerivativesUpTo<Values<P>, Dimensions, Order>>(
@@ -140,7 +137,6 @@ class BasicPlan {
 
   /// The same, into a range of existing destinations.
   template <int Order, InputOf<Scalar> V, PointsOf<Scalar, Dimensions> P, OutputsOf<Scalar> Outs>
-    requires(Dimensions <= 2)
   ZERNIX_FRONT void synthesize_up_to(const V& coefficients, const P& points, Outs&& outs) const {
     using All = detail::UpTo<Dimensions, Order>;
     state_->template synthesize<All>(coefficients, points,

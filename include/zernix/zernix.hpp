@@ -12,5 +12,6 @@
 #include <zernix/polynomial.hpp>
 #include <zernix/quadrature.hpp>
 #include <zernix/radial.hpp>
+#include <zernix/series.hpp>
 #include <zernix/transforms.hpp>
 #include <zernix/version.hpp>

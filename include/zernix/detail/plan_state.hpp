@@ -103,7 +103,12 @@ class PlanState {
     for (const auto& view : views.items) {
       checked_matrix(view, rows, recipe.size);
     }
-    if (rows > 0 && recipe.size > 0) {
+    if (rows == 0 || recipe.size == 0) {
+      return;
+    }
+    if constexpr (Dimensions == 3 && Derivatives::count > 1) {
+      matrix_by_layers<Derivatives, 0>(points, views);
+    } else {
       SamplingOf<P>::template matrix<Derivatives>(engine, as_points(points), views);
     }
   }
@@ -164,6 +169,23 @@ class PlanState {
   const Engine engine;
 
  private:
+  /// A point on the torus holds its harmonics for one derivative by zeta, so each takes a pass.
+  template <class All, int Third, class P>
+  void matrix_by_layers(const P& points, const Array<MatrixView<S>, All::count>& views) const {
+    constexpr int order = All::third(All::count - 1);
+    using Part = Layer<order - Third, Third>;
+    Array<MatrixView<S>, Part::count> own;
+    for (int o = 0, next = 0; o < All::count; ++o) {
+      if (All::third(o) == Third) {
+        own[next++] = views[o];
+      }
+    }
+    SamplingOf<P>::template matrix<Part>(engine, points, own);
+    if constexpr (Third < order) {
+      matrix_by_layers<All, Third + 1>(points, views);
+    }
+  }
+
   [[nodiscard]] Recipe checked(Recipe choices, int thread_count) const {
     if (thread_count < 0) {
       fail("threads is ", thread_count, " but must be positive, or 0 for all");

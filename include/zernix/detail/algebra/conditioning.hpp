@@ -87,7 +87,7 @@ class Conditioning {
         return length;
       }
       const bool exhausted = length <= tolerance * diagonal[0];
-      if (exhausted || k % 4 == 3) {
+      if (exhausted || (k % 4 == 3 && k > 4)) {
         const S last = estimate;
         estimate = largest_root(diagonal, couplings, k + 1);
         if (exhausted || estimate - last <= tolerance * estimate) {
@@ -104,6 +104,7 @@ class Conditioning {
     const S epsilon = std::numeric_limits<S>::epsilon();
     const S degree(static_cast<double>(size));
     S x = V::largest(diagonal, size) + 2 * V::largest(couplings, size - 1);
+
     for (int iteration = 0; iteration < 100; ++iteration) {
       S inverse(0.0);  // of the last pivot, and its two derivatives over it
       S slope(0.0);
@@ -125,7 +126,7 @@ class Conditioning {
       const S spread = greater<S>((degree - 1) * (degree * second - first * first), S(0.0));
       const S step = degree / (first + root_of(spread));
       x -= step;
-      if (step <= epsilon * x) {
+      if (step <= S(1e-13) * x) {
         break;
       }
     }

@@ -50,16 +50,17 @@ class Product {
   }
 
  private:
-  static void pack(const MatrixView<const S>& a, Strip& strip) {
-    for (Index k = 0; k < a.columns; ++k) {
-      if (a.rows == strip_rows && a.row_stride == 1) {
-        unroll<lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
-          W::load(&a(u * W::width, k)).store(&strip[k][u * W::width]);
-        });
-      } else {
-        for (Index i = 0; i < strip_rows; ++i) {
-          strip[k][i] = a(lesser(i, a.rows - 1), k);
-        }
+  static void pack(const MatrixView<const S> a, Strip& strip) {
+    const bool whole = a.rows == strip_rows && a.row_stride == 1;
+    for (Index k = 0; k < a.columns && (whole || a.rows < strip_rows); ++k) {
+      unroll<lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
+        (whole ? W::load(&a(u * W::width, k)) : number<W>(0)).store(&strip[k][u * W::width]);
+      });
+    }
+    for (Index i = 0; i < a.rows && !whole; ++i) {
+      const S* from = &a(i, 0);
+      for (Index k = 0; k < a.columns; ++k) {
+        strip[k][i] = from[k * a.column_stride];
       }
     }
   }

@@ -86,6 +86,14 @@ struct Vectors {
     }
   }
 
+  static S sum(const S* x, Index size) {
+    S total(0.0);
+    for (Index i = 0; i < size; ++i) {
+      total += x[i];
+    }
+    return total;
+  }
+
   static S largest(const S* x, Index size) {
     S most(0.0);
     for (Index i = 0; i < size; ++i) {

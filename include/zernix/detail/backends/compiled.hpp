@@ -21,11 +21,11 @@
   X(Evaluation<S, AdjointJob<S, Request<Coordinates::kind, Only<__VA_ARGS__>>>>)
 #define ZERNIX_RADIAL_JOBS(X) \
   ZERNIX_VERB_JOBS(X, double, radial, 0) ZERNIX_VERB_JOBS(X, double, radial, 1)
-#define ZERNIX_DISC_JOBS(X)                                                                     \
-  ZERNIX_VERB_JOBS(X, double, cartesian, 0, 0)                                                  \
-  ZERNIX_VERB_JOBS(X, double, polar, 0, 0)                                                      \
-  X(Evaluation<double, RingSumJob<double, 0>>) X(Evaluation<double, RingAdjointJob<double, 0>>) \
-      X(ProductJob<double>)
+#define ZERNIX_DISC_JOBS(X)                    \
+  ZERNIX_VERB_JOBS(X, double, cartesian, 0, 0) \
+  ZERNIX_VERB_JOBS(X, double, polar, 0, 0)     \
+  X(Evaluation<double, RingSumJob<double, 0>>) \
+  X(Evaluation<double, RingAdjointJob<double, 0>>) X(ProductJob<double>)
 #define ZERNIX_SLOPE_JOBS(X) \
   ZERNIX_VERB_JOBS(X, double, cartesian, 1, 0) ZERNIX_VERB_JOBS(X, double, cartesian, 0, 1)
 #define ZERNIX_FLOAT_JOBS(X) \

@@ -53,8 +53,9 @@ class HostEngine {
 
   template <int Dimensions>
   HostEngine(Constant<Dimensions> /*dimensions*/, const Recipe& recipe, int threads)
-      : tables_(Families::reserve(ScheduleBuilder<C>::template build<Dimensions>(recipe, arena_),
-                                  Runner::template width<ScalarOf<T>>(), arena_)),
+      : tables_(Families::reserve<Dimensions>(
+            ScheduleBuilder<C>::template build<Dimensions>(recipe, arena_),
+            Runner::template width<ScalarOf<T>>(), arena_)),
         threads_(threads) {}
 
   [[nodiscard]] const Schedule<C>& schedule() const { return tables_.schedule; }

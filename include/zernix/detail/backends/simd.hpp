@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include <zernix/detail/numbers/single.hpp>
+#include <zernix/detail/views.hpp>
 
 // nvcc's device pass parses host code too, and refuses vector types; its host pass gets them.
 #if (defined(__SSE2__) || (defined(_M_X64) && !defined(_M_ARM64EC)) || defined(__aarch64__)) && \
@@ -19,7 +20,13 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+template <class X, class S>
+inline constexpr bool is_batch_of = false;
+
 #if ZERNIX_HAS_SIMD
+
+template <class S, class Arch>
+inline constexpr bool is_batch_of<xsimd::batch<S, Arch>, S> = true;
 
 #if defined(__aarch64__)
 using Architecture = xsimd::neon64;
@@ -78,10 +85,6 @@ struct Simd {
   ZERNIX_ALWAYS_INLINE static Simd from_plain(const Simd& x) { return x; }
   ZERNIX_ALWAYS_INLINE void store(T* to) const { v.store_unaligned(to); }
   [[nodiscard]] ZERNIX_ALWAYS_INLINE Simd leading() const { return *this; }
-
-  ZERNIX_ALWAYS_INLINE static Simd gather(const T* from, Index stride) {
-    return gather(from, stride, std::make_integer_sequence<int, width>{});
-  }
 
   ZERNIX_ALWAYS_INLINE void scatter(T* to, Index stride) const {
     if (stride == 1) [[likely]] {
@@ -161,16 +164,18 @@ struct Simd {
 #endif
   }
 
-  /// Asks for the Count numbers that follow the Count at `address`, to write them. They may lie
-  /// outside any object, so the sum is taken in integers.
+  /// Asks for the Count numbers from address + skip, to write them. They may lie outside any
+  /// object, so the sum is taken in integers.
   template <int Count>
-  ZERNIX_ALWAYS_INLINE static void prefetch_after([[maybe_unused]] const T* address) {
+  ZERNIX_ALWAYS_INLINE static void prefetch([[maybe_unused]] const T* address,
+                                            [[maybe_unused]] Index skip) {
 #if defined(__GNUC__)
+    const auto start =
+        reinterpret_cast<std::uintptr_t>(address) + static_cast<std::uintptr_t>(skip) * sizeof(T);
     ZERNIX_UNROLL
-    for (std::uintptr_t offset = Count * sizeof(T); offset < 2 * Count * sizeof(T); offset += 64) {
+    for (std::uintptr_t offset = 0; offset < Count * sizeof(T); offset += 64) {
       // NOLINTNEXTLINE(performance-no-int-to-ptr)
-      __builtin_prefetch(
-          reinterpret_cast<void*>(reinterpret_cast<std::uintptr_t>(address) + offset), 1);
+      __builtin_prefetch(reinterpret_cast<void*>(start + offset), 1);
     }
 #endif
   }
@@ -190,12 +195,6 @@ struct Simd {
   }
 
  private:
-  template <int... I>
-  ZERNIX_ALWAYS_INLINE static Simd gather(const T* from, Index stride,
-                                          std::integer_sequence<int, I...> /*lanes*/) {
-    return {Batch{from[I * stride]...}};
-  }
-
 #if defined(__GNUC__) && !defined(__CUDACC__) && (defined(__clang__) || __GNUC__ >= 12)
   ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
                                                    Array<Simd, width>& rows) {
@@ -228,7 +227,9 @@ struct Simd {
   ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
                                                    Array<Simd, width>& rows) {
     for (int column = 0; column < width; ++column) {
-      rows[column] = gather(corner + column, stride);
+      Array<T, width> entries;
+      copy_run(corner + column, stride, width, entries.items, 1);
+      rows[column] = load(entries.items);
     }
   }
 #endif

@@ -17,12 +17,12 @@ inline void add_counts(PointCounts& total, const PointCounts& more) {
 template <class S>
 struct Tally : PointCounts {
   S weight{};
-  S largest_datum{};
+  S data_size{};  // the largest norm of a chunk's data
 
   void add(const Tally& other) {
     add_counts(*this, other);
     weight += other.weight;
-    largest_datum = greater(largest_datum, other.largest_datum);
+    data_size = greater(data_size, other.data_size);
   }
 };
 
@@ -43,7 +43,11 @@ class Chunk {
       : samples_(samples),
         table_(arena.matrix<S>(greater<Index>(lesser(capacity, samples.coordinates[0].size), 1),
                                columns)),
-        indices_(arena.reserve<Index>(table_.rows)) {}
+        indices_(arena.reserve<Index>(table_.rows)) {
+    for (Index i = 0; i < table_.rows; ++i) {
+      weights()[i] = S(1.0);
+    }
+  }
 
   [[nodiscard]] Index size() const { return size_; }
   [[nodiscard]] PlainPoints<S> points() const {
@@ -70,13 +74,12 @@ class Chunk {
     for (int j = 0; j < spare_column; ++j) {
       if (source_for(j) != nullptr && (size_ < count || from[j] != column(j))) {
         S* const to = column(j);
-        for (Index i = 0; i < size_; ++i) {
-          to[i] = from[j][indices_[i] - first];
+        const S* const given = from[j];
+        const Index* const indices = indices_;
+        for (Index i = 0, size = size_; i < size; ++i) {
+          to[i] = given[indices[i] - first];
         }
       }
-    }
-    for (Index i = 0; !samples_.weighted && i < size_; ++i) {
-      weights()[i] = S(1.0);
     }
     for (Index i = 0; samples_.kind == Coordinates::polar && i < size_; i += W::width) {
       const W rho = W::load(column(0) + i);
@@ -85,6 +88,11 @@ class Chunk {
       (rho * unit.imaginary).store(column(1) + i);
     }
     tally.points_used += size_;
+    tally.weight +=
+        samples_.weighted ? Vectors<W>::sum(weights(), size_) : S(static_cast<double>(size_));
+    for (int channel = 0; channel < samples_.channels; ++channel) {
+      tally.data_size = greater(tally.data_size, Vectors<W>::norm(data(channel), size_));
+    }
   }
 
  private:
@@ -100,47 +108,46 @@ class Chunk {
     return j - first_channel < samples_.channels ? &samples_.data[j - first_channel] : nullptr;
   }
 
-  /// Columns that were not given hold zeros.
+  /// Lists the usable samples. Columns that were not given hold zeros, or ones for weights.
   void admit(const Array<const S*, spare_column> from, Index first, Index count, Tally<S>& tally) {
     const S rim = rim_squared<S>(samples_.float_coordinates);
-    const bool clips = !samples_.keep_outside;
-    const bool cartesian = samples_.kind == Coordinates::cartesian;
+    const S y_share(samples_.kind == Coordinates::cartesian ? 1.0 : 0.0);
     const bool weighted = samples_.weighted;
-    Index* const indices = indices_;
-    Index size = 0;
-    S total(0.0);
-    S largest = tally.largest_datum;
+    const S* const extra = from[samples_.kind == Coordinates::toroidal ? 2 : first_channel + 1];
+    Index* next = indices_;
     for (Index i = 0; i < count; ++i) {
-      const S& u = from[0][i];
-      const S& v = from[1][i];
-      const bool placed = is_finite(u) && is_finite(v) && is_finite(from[2][i]);
-      if (placed && clips && (cartesian ? S(u * u + v * v) : S(u * u)) > rim) {
-        ++tally.points_outside;
-        continue;
+      const S rho_squared = from[0][i] * from[0][i] + (y_share * from[1][i]) * from[1][i];
+      const S all = rho_squared + from[1][i] + from[first_channel][i] + extra[i];
+      const bool ordinary = is_finite(all) && rho_squared <= rim &&
+                            (!weighted || (is_finite(from[weight][i]) && from[weight][i] > 0));
+      if (ordinary || examine(from, i, rho_squared, rim, tally)) {
+        *next++ = first + i;
       }
-      const bool weighed = !weighted || is_finite(from[weight][i]);
-      if (weighted && weighed && from[weight][i] == 0) {
-        continue;
-      }
-      const S& datum = from[first_channel][i];
-      const S& other = from[first_channel + 1][i];
-      if (!placed || !weighed || !is_finite(datum) || !is_finite(other)) {
-        ++tally.points_not_finite;
-        continue;
-      }
-      if (weighted) {
-        if (from[weight][i] < 0) {
-          fail("a weight is ", static_cast<double>(from[weight][i]),
-               " but weights must not be negative");
-        }
-        total += from[weight][i];
-      }
-      largest = greater(largest, greater(size_of(datum), size_of(other)));
-      indices[size++] = first + i;
     }
-    size_ = size;
-    tally.weight += weighted ? total : S(static_cast<double>(size));
-    tally.largest_datum = largest;
+    size_ = next - indices_;
+  }
+
+  /// Whether a sample is usable after all. If not, it is counted.
+  bool examine(const Array<const S*, spare_column>& from, Index i, const S& rho_squared,
+               const S& rim, Tally<S>& tally) const {
+    const bool placed = is_finite(from[0][i]) && is_finite(from[1][i]) && is_finite(from[2][i]);
+    if (placed && !samples_.keep_outside && (!is_finite(rho_squared) || rho_squared > rim)) {
+      ++tally.points_outside;
+      return false;
+    }
+    const S& given = from[weight][i];
+    if (is_finite(given) && given == 0) {
+      return false;
+    }
+    if (!placed || !is_finite(given) || !is_finite(from[first_channel][i]) ||
+        !is_finite(from[first_channel + 1][i])) {
+      ++tally.points_not_finite;
+      return false;
+    }
+    if (given < 0) {
+      fail("a weight is ", static_cast<double>(given), " but weights must not be negative");
+    }
+    return true;
   }
 
   const Samples<S>& samples_;

@@ -25,8 +25,8 @@ class Frames {
   Frames(Runner /*runner*/, const Recipe& recipe, int threads, const Samples<S>& samples,
          bool slopes, bool float_precision)
       : size_(recipe.size),
-        tables_(Families::reserve(ScheduleBuilder<S>::template build<2>(recipe, arena_),
-                                  Runner::template width<S>(), arena_)),
+        tables_(Families::reserve<2>(ScheduleBuilder<S>::template build<2>(recipe, arena_),
+                                     Runner::template width<S>(), arena_)),
         scratch_(arena_.reserve<S>(3 * size_)) {
     const Model<S> model = slopes ? model_of<Runner, Measured::slopes>(recipe, tables_)
                                   : model_of<Runner, Measured::values>(recipe, tables_);

@@ -116,7 +116,7 @@ void perform(const SolveJob<S>& job) {
                            S(static_cast<double>(greater<Index>(visible, 16))) * epsilon));
   solution.condition = S(visible == 0 ? 1.0 : 0.0);
   if (unit > 0) {
-    solution.condition = Conditioning<W>::condition(r, limit, S(64 * epsilon));
+    solution.condition = Conditioning<W>::condition(r, limit, S(1e-11));
   }
   solution.determined = solution.condition > 0;
   if (!solution.determined) {

@@ -52,8 +52,7 @@ class MomentRoute {
             add_weighted(chunk, channel, chunk.data(channel), sum, term);
           }
         });
-    if (!is_moderate(tally.weight) ||
-        (tally.largest_datum != 0 && !is_moderate(tally.largest_datum))) {
+    if (!is_moderate(tally.weight) || (tally.data_size != 0 && !is_moderate(tally.data_size))) {
       return false;
     }
     const MatrixView<S> r = triangle.block(0, 0, size_, size_);

@@ -1,6 +1,7 @@
 // The kernel families of the CPU. A job goes to the first that serves it. A family has:
-//   reserve(schedule, width, arena)          room for its tables, or null, when a plan is built
-//   run<W>(tables, schedule, job, threads)   for the jobs that it knows; false if it declines one
+//   reserve<Dimensions>(schedule, width, arena)   room for its tables, or null, when a plan is
+//   built run<W>(tables, schedule, job, threads)        for the jobs that it knows; false if it
+//   declines one
 #pragma once
 
 #include <zernix/detail/kernels/across/family.hpp>
@@ -13,9 +14,16 @@ namespace zernix::detail::inline ZERNIX_ISA {
 template <class... Family>
 struct FamilyList {
   /// `width` is that of the lanes that will run the plan's common jobs.
-  template <class C>
+  template <int Dimensions, class C>
   static Tables<C> reserve(const Schedule<C>& schedule, int width, Arena& arena) {
-    return {schedule, {{Family::reserve(schedule, width, arena)...}}};
+    return {schedule, {{Family::template reserve<Dimensions>(schedule, width, arena)...}}};
+  }
+
+  template <class Wanted, class C>
+  static void* tables_of(const Tables<C>& tables) {
+    int index = 0;
+    static_cast<void>(((std::same_as<Family, Wanted> || (++index, false)) || ...));
+    return tables.of_family[index];
   }
 
   template <class W, class C, class Job, class Workers>

@@ -94,6 +94,13 @@ struct ChainSum {
     });
   }
 
+  ZERNIX_INLINE void add(int part, const W& factor, const Values& values) {
+    ZERNIX_UNROLL
+    for (int j = lowest; j <= Wanted::order; ++j) {
+      sums[part][j] = mul_add(factor, values[j], sums[part][j]);
+    }
+  }
+
   ZERNIX_INLINE void restore(const Scaling<W>& scaling) {
     each([&](int part, int j)
              ZERNIX_ALWAYS_INLINE { sums[part][j] = scaling.restore(sums[part][j]); });

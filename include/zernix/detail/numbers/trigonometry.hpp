@@ -22,6 +22,14 @@ struct Complex {
             mul_add(a.imaginary, b.real, mul_add(a.real, b.imaginary, c.imaginary))};
   }
 
+  ZERNIX_INLINE friend Complex mul_add(const Complex& a, const W& b, const Complex& c) {
+    return {mul_add(a.real, b, c.real), mul_add(a.imaginary, b, c.imaginary)};
+  }
+
+  // As in ComplexPair.
+  ZERNIX_INLINE static Complex from(const Complex& z) { return z; }
+  [[nodiscard]] ZERNIX_INLINE Complex parts() const { return *this; }
+
   /// Part 0 (real) or 1 (imaginary) of this times i^turns.
   [[nodiscard]] ZERNIX_INLINE W turned(int turns, int part) const {
     const int quadrant = (turns + 3 * part) % 4;

@@ -57,9 +57,16 @@ struct UpTo {
   }
 };
 
+/// Those of UpTo<2, Order>, each differentiated Third times more along the third coordinate.
+template <int Order, int Third>
+struct Layer : UpTo<2, Order> {
+  ZERNIX_INLINE static constexpr int third(int /*output*/) { return Third; }
+};
+
 /// The outputs of a call. Output o combines derivatives lowest(o) to highest(o) of the recurrence.
 template <Coordinates Kind, class Derivatives>
 struct Request : Derivatives {
+  using Orders = Derivatives;
   static constexpr Coordinates kind = Kind;
   static constexpr int inputs = dimensions_of(Kind);
   static constexpr int parts = Kind == Coordinates::radial ? 1 : 2;  // cosine and sine

@@ -29,7 +29,7 @@ class ScheduleBuilder {
   template <int Dimensions>
   static Schedule<C> build(const Recipe& recipe, Arena& arena) {
     ScheduleBuilder builder(recipe, arena);
-    builder.schedule_.dimensions = Dimensions;
+
     if constexpr (Dimensions == 2) {
       if (recipe.obscuration > 0) {
         builder.fill_annulus(recipe.norm);

@@ -64,7 +64,7 @@ struct Schedule {
   Index column_count;
   Index work;  // steps and taps per point
   int degree;
-  int dimensions;
+
   Algorithm algorithm;  // as asked for
   double obscuration;
   Domain<typename RealOfCoefficient<C>::type> domain;

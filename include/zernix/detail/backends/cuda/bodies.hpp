@@ -15,14 +15,14 @@ inline constexpr int threads_per_block = 256;
 inline constexpr int taps_per_block = 8;
 
 template <class Wanted, class S>
-ZERNIX_INLINE PointWalk<Single<S>, Wanted> walk_from(
-    const Schedule<S>& schedule, const Array<const S*, Wanted::inputs>& coordinates, Index index) {
+ZERNIX_INLINE Array<Single<S>, Wanted::inputs> place_at(
+    const Array<const S*, Wanted::inputs>& coordinates, Index index) {
   Array<Single<S>, Wanted::inputs> words;
   ZERNIX_UNROLL
   for (int axis = 0; axis < Wanted::inputs; ++axis) {
     words[axis] = {coordinates[axis][index]};
   }
-  return {schedule, words};
+  return words;
 }
 
 /// Calls body(item) for items 0 to count - 1, neighbouring threads taking neighbouring items.
@@ -57,7 +57,7 @@ struct MatrixBody {
   ZERNIX_INLINE void operator()(const Team& team, Shared& /*shared*/) const {
     const Index rows = views[0].rows;
     stride_over_grid(team, rows * schedule.chain_count, [&](Index item) {
-      auto walk = walk_from<Wanted>(schedule, coordinates, item % rows);
+      PointWalk<Single<S>, Wanted> walk(schedule, {{place_at<Wanted>(coordinates, item % rows)}});
       walk.move_to(schedule.chains[item / rows]);
       walk.visit(RowWriter<Single<S>, Wanted>(views, item % rows, walk.point(),
                                               schedule.chains[item / rows].m));
@@ -81,19 +81,9 @@ struct SumBody {
   template <class Team>
   ZERNIX_INLINE void operator()(const Team& team, Shared& /*shared*/) const {
     stride_over_grid(team, size, [&](Index point) {
-      auto walk = walk_from<Wanted>(schedule, coordinates, point);
-      Array<Single<S>, Wanted::count> totals{};
-      for (Index c = 0; c < schedule.chain_count; ++c) {
-        ChainSum<Single<S>, Wanted> sum;
-        sum.clear();
-        walk.move_to(schedule.chains[c]);
-        walk.visit([&](Index /*i*/, const Tap<S>& tap, const auto& values) {
-          sum.add(tap_coefficients<Wanted, Single<S>>(
-                      tap, [&](Index column) { return coefficients[column]; }),
-                  values[0]);
-        });
-        sum.add_to(totals, walk.point(), schedule.chains[c].m);
-      }
+      const auto totals =
+          sum_at<Single<S>, Wanted>(schedule, place_at<Wanted>(coordinates, point),
+                                    [&](Index column) { return coefficients[column]; });
       ZERNIX_UNROLL
       for (int o = 0; o < Wanted::count; ++o) {
         results[o][point] = totals[o].v;
@@ -146,7 +136,7 @@ struct AdjointBody {
       sums[i / Wanted::parts][i % Wanted::parts][thread] = 0;
     }
     for (Index point = thread; point < size; point += threads_per_block) {
-      auto walk = walk_from<Wanted>(schedule, coordinates, point);
+      PointWalk<Single<S>, Wanted> walk(schedule, {{place_at<Wanted>(coordinates, point)}});
       walk.move_to(chain);
       Weights<Single<S>, Wanted> weights;
       find_weighted(weights, walk.point(), chain.m, {values[point]});

@@ -1,18 +1,18 @@
-// The radial matrix at a few points. The lanes of a vector hold different chains instead of
-// different points. The bits are those of the tiles.
+// The radial matrix by rows: at a few points, or into a row-major destination. The lanes of a
+// vector hold different chains instead of different points. The bits are those of the tiles.
 #pragma once
 
 #include <zernix/detail/kernels/across/tables.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/points/radial.hpp>
+#include <zernix/detail/kernels/point/row.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 class AcrossFamily {
  public:
-  template <class C>
+  template <int Dimensions, class C>
   static void* reserve(const Schedule<C>& schedule, int width, Arena& arena) {
-    if constexpr (std::floating_point<C>) {
+    if constexpr (Dimensions == 1 && FloatOrDouble<C>) {
       return AcrossBuilder<C>::reserve(schedule, width, arena);
     } else {
       return nullptr;
@@ -22,105 +22,162 @@ class AcrossFamily {
   template <class W, class S, class Wanted>
     requires(W::width > 1 && !is_two_word<W> && Wanted::kind == Coordinates::radial)
   static bool run(void* own, const Schedule<S>& schedule, const MatrixJob<S, Wanted>& job,
-                  const auto& /*threads*/) {
+                  const auto& threads) {
     auto* const tables = static_cast<AcrossTables<S>*>(own);
     const Index rows = job.points[0].size;
-    if (tables == nullptr || tables->width != W::width || rows > W::width) {
+    const bool by_rows =
+        Wanted::order == 0 && job.views[0].column_stride == 1 && job.views[0].row_stride != 1;
+    if (tables == nullptr || tables->width != W::width || (rows > W::width && !by_rows)) {
       return false;
     }
     run_once(tables->once, [&] { AcrossBuilder<S>::fill(schedule, *tables); });
-    Index row = 0;
-    while (row < rows && fill_row<W>(schedule, *tables, job, row)) {
-      ++row;
-    }
-    return row == rows;
-  }
-
- private:
-  /// Returns false, with nothing written, if the point needs scaling.
-  template <class W, class S, class Wanted>
-  ZERNIX_NOINLINE static bool fill_row(const Schedule<S>& schedule, const AcrossTables<S>& tables,
-                                       const MatrixJob<S, Wanted>& job, Index row) {
-    constexpr int order = Wanted::order;
-    Point<typename W::One, Wanted> point;
-    point.load({{{read_one(job.points[0], row)}}}, schedule.domain);
-    if (point.may_leave_range(schedule.domain)) {
-      return false;
-    }
-    Array<Array<S, across_orders>, order + 1> seeds;  // by derivative and m
-    for (int m = 0; m < schedule.chain_count || m % (2 * W::width) != 0; ++m) {
-      Jet<typename W::One, order> jet{};
-      if (m < schedule.chain_count) {
-        point.seed(jet, m, false);
-        if (m >= order) {
-          point.increment();
+    const auto fill = [&](Index row, Index end) {
+      if constexpr (Wanted::order == 0) {
+        for (; by_rows && row + rows_at_once <= end; row += rows_at_once) {
+          fill_rows<W, rows_at_once>(schedule, *tables, job, row);
         }
       }
-      unroll<order + 1>([&](int j) ZERNIX_ALWAYS_INLINE { seeds[j][m] = jet.value[j].v; });
-    }
-
-    // Both sides take the inner form of the step, the outer with g = 1.
-    const Abscissa<W> at{{}, W::broadcast(point.at.rho), W::broadcast(point.at.s)};
-    const S* steps = tables.steps[point.at.outer ? 1 : 0];
-    const AcrossLevel* level = tables.levels;
-    Writer<W, Wanted> writer(tables.copies, job.views, row);
-    for (int g = 0; g < tables.group_count; ++g) {
-      Jet<W, order> jet;
-      unroll<order + 1>([&](int j) ZERNIX_ALWAYS_INLINE {
-        jet.value[j] = W::gather(&seeds[j][tables.groups[g].m], 2);
-        jet.difference[j] = number<W>(0);
-      });
-      for (const AcrossLevel* const end = level + tables.groups[g].levels;; steps += 3 * W::width) {
-        writer.store(*level, jet);
-        if (++level == end) {
-          break;
-        }
-        const W h = W::load(steps + W::width);
-        const Step<W> step{W::load(steps), h, h, W::load(steps + 2 * W::width)};
-        advance_differences<Side::inner, Variable::rho>(jet, at, step);
-        advance_values<Side::inner>(jet, at, step);
+      for (; row < end; ++row) {
+        fill_rows<W, 1>(schedule, *tables, job, row);
       }
+    };
+    if (rows == 1) {
+      fill(0, 1);
+    } else {
+      threads.over_range(rows, rows_at_once, schedule.work, fill);
     }
     return true;
   }
 
-  /// Writes levels in turn.
-  template <class W, class Wanted>
+ private:
+  static constexpr int rows_at_once = 4;  // to hide the latency of a step
+
+  /// A group's seeds lie side by side.
+  static int seed_of(int m) { return m / 2 + m % 2 * across_orders / 2; }
+
+  template <class W, int Count, class S, class Wanted>
+  ZERNIX_NOINLINE static void fill_rows(const Schedule<S>& schedule, const AcrossTables<S>& tables,
+                                        const MatrixJob<S, Wanted>& job, Index first) {
+    using One = typename W::One;
+    constexpr int order = Wanted::order;
+    const auto each = [](const auto& body) ZERNIX_ALWAYS_INLINE { unroll<Count>(body); };
+    Array<Point<One, Wanted>, Count> points;
+    bool scaled = false;
+    each([&](int u) ZERNIX_ALWAYS_INLINE {
+      points[u].load({{{read_one(job.points[0], first + u)}}}, schedule.domain);
+      scaled |= points[u].may_leave_range(schedule.domain);
+    });
+    if (scaled) [[unlikely]] {
+      each([&](int u) { fill_row<One>(schedule, job, first + u); });
+      return;
+    }
+    Array<Array<Array<S, across_orders>, order + 1>, Count> seeds;  // by row, derivative and m
+    for (int m = 0; m < schedule.chain_count || m % (2 * W::width) != 0; ++m) {
+      each([&](int u) ZERNIX_ALWAYS_INLINE {
+        Jet<One, order> jet{};
+        if (m < schedule.chain_count) {
+          points[u].seed(jet, m, false);
+          if (m >= order) {
+            points[u].increment();
+          }
+        }
+        unroll<order + 1>([&](int j)
+                              ZERNIX_ALWAYS_INLINE { seeds[u][j][seed_of(m)] = jet.value[j].v; });
+      });
+    }
+
+    // Both sides take the inner form of the step, the outer with g = 1.
+    Array<Abscissa<W>, Count> at;
+    Array<const S*, Count> steps;
+    each([&](int u) ZERNIX_ALWAYS_INLINE {
+      at[u].rho = W::broadcast(points[u].at.rho);
+      at[u].s = W::broadcast(points[u].at.s);
+      steps[u] = tables.steps[points[u].at.outer ? 1 : 0];
+    });
+    Writer<W, Wanted, Count> writer(tables.copies, job.views, first);
+    const AcrossLevel* level = tables.levels;
+    Index place = 0;
+    for (int g = 0; g < tables.group_count; ++g) {
+      const int m = tables.groups[g].m;
+      Array<Jet<W, order>, Count> jets;
+      unroll<Count*(order + 1)>([&](int i) ZERNIX_ALWAYS_INLINE {
+        jets[i % Count].value[i / Count] = W::load(&seeds[i % Count][i / Count][seed_of(m)]);
+        jets[i % Count].difference[i / Count] = number<W>(0);
+      });
+      for (const AcrossLevel* const end = level + tables.groups[g].levels;; place += 3 * W::width) {
+        writer.store(*level, jets);
+        if (++level == end) {
+          break;
+        }
+        each([&](int u) ZERNIX_ALWAYS_INLINE {
+          const S* const from = steps[u] + place;
+          const W h = W::load(from + W::width);
+          const Step<W> step{W::load(from), h, h, W::load(from + 2 * W::width)};
+          advance_differences<Side::inner, Variable::rho>(jets[u], at[u], step);
+          advance_values<Side::inner>(jets[u], at[u], step);
+        });
+      }
+    }
+  }
+
+  /// Writes levels in turn. Only a single row may have a stride.
+  template <class W, class Wanted, int Count>
   class Writer {
     using S = typename W::Scalar;
 
    public:
     ZERNIX_ALWAYS_INLINE Writer(const LaneCopy* copies,
-                                const Array<MatrixView<S>, Wanted::count>& views, Index row)
-        : copies_(copies) {
-      for (int o = 0; o < Wanted::count; ++o) {
-        rows_[o] = &views[o](row, 0);
+                                const Array<MatrixView<S>, Wanted::count>& views, Index first)
+        : copies_(copies), ahead_(&views[0](first + Count - 1, views[0].columns - 1)) {
+      each([&](int u, int o) ZERNIX_ALWAYS_INLINE {
+        rows_[u][o] = &views[o](first + u, 0);
         strides_[o] = views[o].column_stride;
+      });
+    }
+
+    ZERNIX_ALWAYS_INLINE void store(AcrossLevel level,
+                                    const Array<Jet<W, Wanted::order>, Count>& jets) {
+      if (level.column >= 0) [[likely]] {
+        each([&](int u, int o) ZERNIX_ALWAYS_INLINE {
+          jets[u].value[Wanted::lowest(o)].scatter(rows_[u][o] + level.column * stride(o),
+                                                   stride(o));
+        });
+      }
+      if (copy_ != level.end_copy) [[unlikely]] {
+        Array<Array<Array<S, W::width>, Wanted::count>, Count> lanes;
+        each([&](int u, int o) ZERNIX_ALWAYS_INLINE {
+          jets[u].value[Wanted::lowest(o)].store(lanes[u][o].items);
+        });
+        for (; copy_ != level.end_copy; ++copy_) {
+          const LaneCopy copy = copies_[copy_];
+          each([&](int u, int o) ZERNIX_ALWAYS_INLINE {
+            rows_[u][o][copy.column * stride(o)] = lanes[u][o][copy.lane];
+          });
+        }
+      }
+      if constexpr (Count > 1) {
+        W::template prefetch<Count * W::width>(ahead_, prefetched_);
+        prefetched_ += Count * W::width;
       }
     }
 
-    ZERNIX_ALWAYS_INLINE void store(AcrossLevel level, const Jet<W, Wanted::order>& jet) {
-      unroll<Wanted::count>([&](int o) ZERNIX_ALWAYS_INLINE {
-        const W& value = jet.value[Wanted::lowest(o)];
-        if (level.column >= 0) [[likely]] {
-          value.scatter(rows_[o] + level.column * strides_[o], strides_[o]);
-        }
-        if (copy_ != level.end_copy) [[unlikely]] {
-          Array<S, W::width> lanes;
-          value.store(lanes.items);
-          for (int i = copy_; i != level.end_copy; ++i) {
-            rows_[o][copies_[i].column * strides_[o]] = lanes[copies_[i].lane];
-          }
-        }
-      });
-      copy_ = level.end_copy;
+   private:
+    [[nodiscard]] ZERNIX_ALWAYS_INLINE Index stride(int o) const {
+      return Count > 1 ? 1 : strides_[o];
     }
 
-   private:
-    Array<S*, Wanted::count> rows_;
+    template <class Body>
+    ZERNIX_ALWAYS_INLINE static void each(const Body& body) {
+      unroll<Count * Wanted::count>([&](int i)
+                                        ZERNIX_ALWAYS_INLINE { body(i % Count, i / Count); });
+    }
+
+    Array<Array<S*, Wanted::count>, Count> rows_;
     Array<Index, Wanted::count> strides_;
     const LaneCopy* copies_;
     int copy_ = 0;
+    const S* ahead_;  // the rows that follow start after this
+    Index prefetched_ = 0;
   };
 };
 

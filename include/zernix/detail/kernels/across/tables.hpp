@@ -47,8 +47,8 @@ class AcrossBuilder {
  public:
   /// Null unless the list has every |m| up to its highest, and its tables would be small.
   static AcrossTables<Real>* reserve(const Schedule<Real>& schedule, int width, Arena& arena) {
-    bool serves = schedule.dimensions == 1 && width > 1 && schedule.work > 0 &&
-                  schedule.work <= most_work && schedule.chain_count <= across_orders;
+    bool serves = width > 1 && schedule.work > 0 && schedule.work <= most_work &&
+                  schedule.chain_count <= across_orders;
     for (Index c = 0; serves && c < schedule.chain_count; ++c) {
       serves = schedule.chains[c].m == c;
     }

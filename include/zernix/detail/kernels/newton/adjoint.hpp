@@ -6,6 +6,13 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+/// At polar points, only for values.
+template <class T, class Wanted>
+concept HasNewtonAdjoint =
+    FloatOrDouble<T> && Wanted::inputs == 2 &&
+    (Wanted::kind == Coordinates::cartesian ? Wanted::order <= 2
+                                            : Wanted::first(0) + Wanted::second(0) == 0);
+
 template <class W, class Wanted>
 class NewtonAdjoint {
   using S = typename W::Scalar;
@@ -51,23 +58,23 @@ class NewtonAdjoint {
                      const Source<S>& values, const Array<Source<S>, 2>& points, Index first) {
     const Index count = lesser<Index>(values.size - first, capacity);
     const Index padded = divide_up(count, block_size) * block_size;
-    Array<Array<S, capacity>, 3> buffers;
-    const S* const x = view_run(points[0], first, count, padded, buffers[0].items);
-    const S* const y = view_run(points[1], first, count, padded, buffers[1].items);
-    const S* const data = view_run(values, first, count, padded, buffers[2].items);
+    PlaceReader<W, Wanted::kind, capacity> reader;
+    reader.read(points, first, count, padded);
+    Array<S, capacity> spare;
+    const S* const data = view_run(values, first, count, padded, spare.items);
     for (Index i = count; i < padded; ++i) {
-      buffers[2][i] = 0;
+      spare[i] = 0;
     }
     Block* block = tile.items;
     for (Index i = 0; i < count; ++block) {
       for (int u = 0; u < lanes; ++u, i += W::width) {
-        const Complex<W> z{W::load(x + i), W::load(y + i)};
-        const Array<W, 2> both = from_both_ends(z, interval);
+        const NewtonPlace<W> place = reader.place(i, interval);
+        const Complex<W>& z = place.z;
         const W one = one_like(z.real + z.imaginary);
         block->z[u] = z;
         block->power[u] = {one * W::load(data + i), one - number<W>(1)};
-        block->t[0][u] = both[0];
-        block->t[1][u] = both[1];
+        block->t[0][u] = place.t[0];
+        block->t[1][u] = place.t[1];
       }
     }
     return block;

@@ -7,14 +7,10 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-template <class S, class Wanted>
-concept HasNewtonForm =
-    FloatOrDouble<S> && Wanted::kind == Coordinates::cartesian && Wanted::order <= 2;
-
 struct NewtonFamily {
-  template <class C>
+  template <int Dimensions, class C>
   static void* reserve(const Schedule<C>& schedule, int /*width*/, Arena& arena) {
-    if constexpr (FloatOrDouble<C>) {
+    if constexpr (Dimensions == 2 && FloatOrDouble<C>) {
       return reserve_newton_tables(schedule, arena);
     } else {
       return nullptr;
@@ -22,7 +18,7 @@ struct NewtonFamily {
   }
 
   template <class W, class S, class Wanted>
-    requires HasNewtonForm<S, Wanted>
+    requires HasNewtonSum<S, Wanted>
   static bool run(void* own, const Schedule<S>& schedule, const SumJob<S, Wanted>& job,
                   const auto& threads) {
     auto* const tables = static_cast<NewtonTables<S>*>(own);
@@ -34,7 +30,7 @@ struct NewtonFamily {
   }
 
   template <class W, class S, class Wanted>
-    requires HasNewtonForm<S, Wanted>
+    requires HasNewtonAdjoint<S, Wanted>
   static bool run(void* own, const Schedule<S>& schedule, const AdjointJob<S, Wanted>& job,
                   const auto& threads) {
     auto* const tables = static_cast<NewtonTables<S>*>(own);

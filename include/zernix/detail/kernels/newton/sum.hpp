@@ -1,92 +1,149 @@
-// synthesize() in Newton's form: Horner's rule in t gives each m its cosine and sine sums, and
-// Horner's rule in z joins them as the real part of F(z, t) = sum of (cosine - i sine) z^m.
+// Sums in Newton's form: Horner's rule in t gives each m its cosine and sine sums, and Horner's
+// rule in z joins them as the real part of F(z, t) = sum of (cosine - i sine) z^m.
 #pragma once
 
 #include <zernix/detail/kernels/newton/form.hpp>
+#include <zernix/detail/numbers/complex_pair.hpp>
 
-namespace zernix::detail::inline ZERNIX_ISA {
+namespace zernix::detail {
 
+/// Real and imaginary.
 template <class S>
-struct NewtonTerm {
-  Array<S, 2> parts;  // real and imaginary
-  Node<S> node;
-};
+using NewtonTerm = Array<S, 2>;
 
-/// A caller's coefficients in Newton's form. Every m up to the highest has at least one term.
+/// A caller's coefficients in Newton's form. Every m up to the highest has at least one term, and
+/// each of its terms but the last has a node.
 template <class S>
 struct NewtonSeries {
   const NewtonTerm<S>* terms;
+  const Node<S>* nodes;
   Interval<S> interval;
   int orders;
-  Array<int, newton_degree + 2> starts;  // of each m's terms
+  int node_count;
+  Array<std::uint8_t, newton_degree + 1> lengths;  // how many nodes each m has
 };
 
-/// `terms` must have room for the schedule's steps, and one more for each m up to its degree.
+inline namespace ZERNIX_ISA {
+
+template <class S>
+Index newton_terms_of(const Schedule<S>& schedule) {
+  return schedule.step_count + schedule.chains[schedule.chain_count - 1].m + 1;
+}
+
+/// `terms` must have room for newton_terms_of(schedule).
 template <class S>
 NewtonSeries<S> newton_series(const Schedule<S>& schedule, const NewtonTables<S>& tables,
                               const Source<S>& coefficients, NewtonTerm<S>* terms) {
-  NewtonSeries<S> series{terms, schedule.domain.interval, 0, {}};
-  const auto add_order = [&](const Node<S>* nodes, int length) {
-    const int start = series.starts[series.orders];
-    for (int j = 0; j <= length; ++j) {
-      terms[start + j] = {{{0, 0}}, j < length ? nodes[j] : Node<S>{}};
-    }
-    series.starts[++series.orders] = start + length + 1;
-    return terms + start;
-  };
+  NewtonSeries<S> series{
+      terms, tables.nodes, schedule.domain.interval, 0, static_cast<int>(schedule.step_count), {}};
+  for (Index i = newton_terms_of(schedule); i-- > 0;) {
+    terms[i] = {{0, 0}};
+  }
   const S* expansion = tables.expansions;
   for (Index c = 0; c < schedule.chain_count; ++c) {
     const Chain& chain = schedule.chains[c];
-    while (series.orders < chain.m) {
-      add_order(nullptr, 0);
-    }
-    NewtonTerm<S>* const own =
-        add_order(tables.nodes + chain.first_step, schedule.length_of(chain));
+    series.orders = chain.m + 1;
+    series.lengths[chain.m] = static_cast<std::uint8_t>(schedule.length_of(chain));
+    NewtonTerm<S>* const own = terms + chain.first_step + chain.m;
     for (Index i = chain.first_tap; i < chain.end_tap; ++i) {
       const Tap<S>& tap = schedule.taps[i];
       const S cosine = tap.columns[0] < 0 ? S(0) : read_one(coefficients, tap.columns[0]);
       const S sine = tap.columns[1] < 0 ? S(0) : read_one(coefficients, tap.columns[1]);
       for (NewtonTerm<S>* term = own; term <= own + tap.k; ++term) {
         const Single<S> weight{*expansion++};
-        term->parts = {{mul_add(weight, {cosine}, {term->parts[0]}).v,
-                        mul_add(weight, {-sine}, {term->parts[1]}).v}};
+        *term = {
+            {mul_add(weight, {cosine}, {(*term)[0]}).v, mul_add(weight, {-sine}, {(*term)[1]}).v}};
       }
     }
   }
   return series;
 }
 
-template <class W, class Wanted>
+template <class Wanted>
+inline constexpr int total_order =
+    Wanted::first(Wanted::count - 1) + Wanted::second(Wanted::count - 1);
+
+template <class T, class Wanted>
+concept HasNewtonSum = FloatOrDouble<T> && Wanted::inputs == 2 && total_order<Wanted> <= 2;
+
+template <class W, class Wanted,
+          int Lanes = lesser(W::registers / 4, (W::registers - 4) / (2 * total_order<Wanted> + 2))>
 class NewtonSum {
-  using S = typename W::Scalar;
-  using Term = NewtonTerm<S>;
-  static constexpr int order = Wanted::order;
-  static constexpr int lanes = lesser(W::registers / 4, (W::registers - 4) / (2 * order + 2));
+  using S = typename W::Real;
+  static constexpr int order = total_order<Wanted>;
 
   /// Taylor coefficients in t, and in z and t.
-  using Sums = Array<Complex<W>, order + 1>;
+  using Z = typename ComplexIn<W>::type;
+  using Sums = Array<Z, order + 1>;
   using Totals = Array<Sums, order + 1>;
 
  public:
-  static constexpr int block_size = lanes * W::width;
+  static constexpr int block_size = Lanes * W::width;
+
+  ZERNIX_INLINE static Array<Array<W, Wanted::count>, Lanes> evaluate(
+      const NewtonSeries<S>& series, const Array<NewtonPlace<W>, Lanes>& places) {
+    Array<Array<W, Lanes>, 2> t;
+    Array<Totals, Lanes> totals;
+    unroll<Lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
+      t[0][u] = places[u].t[0];
+      t[1][u] = places[u].t[1];
+      each_total([&](int i, int j) ZERNIX_ALWAYS_INLINE { totals[u][i][j] = zero(); });
+    });
+    const Node<S>* node = series.nodes + series.node_count;
+    const NewtonTerm<S>* term = series.terms + series.node_count + series.orders;
+    for (int m = series.orders; m-- > 0;) {
+      Array<Sums, Lanes> sums;
+      --term;
+      unroll<Lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
+        unroll<order + 1>(
+            [&](int j) ZERNIX_ALWAYS_INLINE { sums[u][j] = j == 0 ? coefficient(*term) : zero(); });
+      });
+      for (const Node<S>* const lowest = node - series.lengths[m]; node != lowest;) {
+        --node;
+        add_term(sums, coefficient(*--term), W::constant(node->shift), t[node->end]);
+      }
+      unroll<Lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
+        each_total([&](int i, int j) ZERNIX_ALWAYS_INLINE {
+          totals[u][i][j] = mul_add(totals[u][i][j], Z::from(places[u].z),
+                                    i > 0 ? totals[u][i - 1][j] : sums[u][j]);
+        });
+      });
+    }
+    Array<Array<W, Wanted::count>, Lanes> results;
+    unroll<Lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
+      repeat<Wanted::count>([&](auto output) ZERNIX_ALWAYS_INLINE {
+        constexpr int o = decltype(output)::value;
+        results[u][o] =
+            derivative<Wanted::first(o), Wanted::second(o)>(unpacked(totals[u]), places[u]);
+      });
+    });
+    return results;
+  }
 
   ZERNIX_NOINLINE static void run(const NewtonSeries<S>& series, const SumJob<S, Wanted>& job,
                                   Index first, Index end) {
     constexpr int capacity = 512 / block_size * block_size;
-    Array<Array<S, capacity>, 2> coordinates;
+    PlaceReader<W, Wanted::kind, capacity> reader;
     Array<Array<S, capacity>, Wanted::count> results;
     for (; first < end; first += capacity) {
       const Index count = lesser<Index>(end - first, capacity);
       const Index padded = divide_up(count, block_size) * block_size;
-      const S* const x = view_run(job.points[0], first, count, padded, coordinates[0].items);
-      const S* const y = view_run(job.points[1], first, count, padded, coordinates[1].items);
+      reader.read(job.points, first, count, padded);
       Array<S*, Wanted::count> to;
       for (int o = 0; o < Wanted::count; ++o) {
         const bool direct = is_contiguous(job.targets[o]) && padded == count;
         to[o] = direct ? job.targets[o].data + first : results[o].items;
       }
       for (Index i = 0; i < count; i += block_size) {
-        run_block(series, x, y, to, i);
+        Array<NewtonPlace<W>, Lanes> places;
+        unroll<Lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
+          places[u] = reader.place(i + u * W::width, series.interval);
+        });
+        const auto values = evaluate(series, places);
+        unroll<Lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
+          unroll<Wanted::count>(
+              [&](int o) ZERNIX_ALWAYS_INLINE { values[u][o].store(to[o] + i + u * W::width); });
+        });
       }
       for (int o = 0; o < Wanted::count; ++o) {
         if (to[o] == results[o].items) {
@@ -97,76 +154,36 @@ class NewtonSum {
   }
 
  private:
-  ZERNIX_ALWAYS_INLINE static void run_block(const NewtonSeries<S>& series, const S* x, const S* y,
-                                             const Array<S*, Wanted::count>& to, Index row) {
-    Array<Complex<W>, lanes> z;
-    Array<Array<W, lanes>, 2> t;
-    Array<Totals, lanes> totals;
+  ZERNIX_INLINE static void add_term(Array<Sums, Lanes>& sums, const Z& b, const W& shift,
+                                     const Array<W, Lanes>& t) {
     ZERNIX_UNROLL
-    for (int u = 0; u < lanes; ++u) {
-      z[u] = {W::load(x + row + u * W::width), W::load(y + row + u * W::width)};
-      const Array<W, 2> both = from_both_ends(z[u], series.interval);
-      t[0][u] = both[0];
-      t[1][u] = both[1];
-      each_total([&](int i, int j) ZERNIX_ALWAYS_INLINE { totals[u][i][j] = zero(); });
-    }
-    const Term* term = series.terms + series.starts[series.orders];
-    for (int m = series.orders; m-- > 0;) {
-      Array<Sums, lanes> sums;
-      --term;
-      ZERNIX_UNROLL
-      for (int u = 0; u < lanes; ++u) {
-        ZERNIX_UNROLL
-        for (int j = 0; j <= order; ++j) {
-          sums[u][j] = j == 0 ? coefficient(*term) : zero();
-        }
-      }
-      for (const Term* const lowest = series.terms + series.starts[m]; term != lowest;) {
-        --term;
-        add_term(sums, *term, t[term->node.end]);
-      }
-      ZERNIX_UNROLL
-      for (int u = 0; u < lanes; ++u) {
-        each_total([&](int i, int j) ZERNIX_ALWAYS_INLINE {
-          totals[u][i][j] =
-              mul_add(totals[u][i][j], z[u], i > 0 ? totals[u][i - 1][j] : sums[u][j]);
-        });
-      }
-    }
-    ZERNIX_UNROLL
-    for (int u = 0; u < lanes; ++u) {
-      repeat<Wanted::count>([&](auto output) ZERNIX_ALWAYS_INLINE {
-        constexpr int o = decltype(output)::value;
-        derivative<Wanted::first(o), Wanted::second(o)>(totals[u], z[u])
-            .store(to[o] + row + u * W::width);
-      });
-    }
-  }
-
-  ZERNIX_ALWAYS_INLINE static void add_term(Array<Sums, lanes>& sums, const Term& term,
-                                            const Array<W, lanes>& t) {
-    const Complex<W> b = coefficient(term);
-    const W shift = W::constant(term.node.shift);
-    ZERNIX_UNROLL
-    for (int u = 0; u < lanes; ++u) {
+    for (int u = 0; u < Lanes; ++u) {
       const W factor = shift + t[u];
       ZERNIX_UNROLL
       for (int j = order; j >= 0; --j) {
-        const Complex<W>& lower = j > 0 ? sums[u][j - 1] : b;
-        sums[u][j] = {mul_add(sums[u][j].real, factor, lower.real),
-                      mul_add(sums[u][j].imaginary, factor, lower.imaginary)};
+        sums[u][j] = mul_add(sums[u][j], factor, j > 0 ? sums[u][j - 1] : b);
       }
     }
   }
 
+  using Taylor = Array<Array<Complex<W>, order + 1>, order + 1>;
+
+  ZERNIX_INLINE static Taylor unpacked(const Totals& totals) {
+    Taylor terms;
+    each_total([&](int i, int j) ZERNIX_ALWAYS_INLINE { terms[i][j] = totals[i][j].parts(); });
+    return terms;
+  }
+
   template <int A, int B>
-  ZERNIX_ALWAYS_INLINE static W derivative(const Totals& totals, const Complex<W>& z) {
+  ZERNIX_INLINE static W derivative(const Taylor& totals, const NewtonPlace<W>& at) {
+    static_assert(order <= 2, "2! is the only factorial restored");
     if constexpr (A + B == 0) {
       return totals[0][0].real;
+    } else if constexpr (Wanted::kind == Coordinates::polar) {
+      return polar_derivative<A, B>(totals, at);
     } else {
       W result = number<W>(0);
-      for_each_term<A, B>(z, [&](const W& monomial, LeibnizTerm term) ZERNIX_ALWAYS_INLINE {
-        static_assert(order <= 2, "2! is the only factorial restored");
+      for_each_term<A, B>(at.z, [&](const W& monomial, LeibnizTerm term) ZERNIX_ALWAYS_INLINE {
         const W part = totals[term.by_z][term.by_t].turned(term.turns, 0);
         result = mul_add(monomial, term.by_z == 2 || term.by_t == 2 ? part + part : part, result);
       });
@@ -174,9 +191,30 @@ class NewtonSum {
     }
   }
 
+  /// By rho, z changes by the unit u and t by 2 rho. By theta, z changes by i z.
+  template <int A, int B>
+  ZERNIX_INLINE static W polar_derivative(const Taylor& f, const NewtonPlace<W>& at) {
+    const W two = number<W>(2);
+    const Complex<W>& u = at.unit;
+    const W rate = two * at.rho;
+    if constexpr (A == 1 && B == 0) {
+      return mul_add(rate, f[0][1].real, (u * f[1][0]).real);
+    } else if constexpr (A == 0 && B == 1) {
+      return -(at.z * f[1][0]).imaginary;
+    } else if constexpr (A == 2) {
+      const W by_t = mul_add(rate, mul_add(rate, f[0][2].real, (u * f[1][1]).real), f[0][1].real);
+      return two * (by_t + (u * (u * f[2][0])).real);
+    } else {
+      const Complex<W> inner =
+          mul_add(Complex<W>{two * at.z.real, two * at.z.imaginary}, f[2][0], f[1][0]);
+      return A == 1 ? -mul_add(rate, (at.z * f[1][1]).imaginary, (u * inner).imaginary)
+                    : -(at.z * inner).real;
+    }
+  }
+
   /// Calls body(i, j) for i + j <= order, highest i first.
   template <class Body>
-  ZERNIX_ALWAYS_INLINE static void each_total(const Body& body) {
+  ZERNIX_INLINE static void each_total(const Body& body) {
     ZERNIX_UNROLL
     for (int i = order; i >= 0; --i) {
       ZERNIX_UNROLL
@@ -186,11 +224,12 @@ class NewtonSum {
     }
   }
 
-  ZERNIX_ALWAYS_INLINE static Complex<W> coefficient(const Term& term) {
-    return {W::constant(term.parts[0]), W::constant(term.parts[1])};
+  ZERNIX_INLINE static Z coefficient(const NewtonTerm<S>& term) {
+    return Z::from({W::constant(term[0]), W::constant(term[1])});
   }
 
-  ZERNIX_ALWAYS_INLINE static Complex<W> zero() { return {number<W>(0), number<W>(0)}; }
+  ZERNIX_INLINE static Z zero() { return Z::from({number<W>(0), number<W>(0)}); }
 };
 
-}  // namespace zernix::detail::inline ZERNIX_ISA
+}  // namespace ZERNIX_ISA
+}  // namespace zernix::detail

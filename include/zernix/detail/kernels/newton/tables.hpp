@@ -21,17 +21,22 @@ inline void find_leja_points(int m, int count, double start, double* points) {
   for (int i = 0; i <= last && count > 0; ++i) {
     const double u = static_cast<double>(i) / last;
     grid[i] = u * u * (3 - 2 * u);
-    squares[i] = 1;
-    for (int power = 0; power < m; ++power) {
-      squares[i] *= 1 - width * grid[i];
+    const double t = 1 - width * grid[i];
+    double power = 1;
+    for (int factor = 0; factor < m; ++factor) {
+      power *= t;
     }
+    squares[i] = power;
   }
   for (int j = 0; j < count; ++j) {
-    int largest = 0;
-    for (int i = 1; i <= last; ++i) {
-      largest = squares[i] > squares[largest] ? i : largest;
+    double largest = -1;
+    double chosen = 0;
+    for (int i = 0; i <= last; ++i) {
+      if (squares[i] > largest) {
+        largest = squares[i];
+        chosen = grid[i];
+      }
     }
-    const double chosen = grid[largest];
     points[j] = 1 - width * chosen;
     for (int i = 0; i <= last; ++i) {
       squares[i] *= (grid[i] - chosen) * (grid[i] - chosen);
@@ -74,12 +79,12 @@ class NewtonExpansion {
   Array<Precise, newton_length + 1> differences_;
 };
 
-/// Null unless the schedule is a scan of the disc or an annulus, of low degree, with no algorithm
+/// Null unless the schedule is of low degree, with no algorithm
 /// asked for.
 template <class S>
 NewtonTables<S>* reserve_newton_tables(const Schedule<S>& schedule, Arena& arena) {
-  if (schedule.dimensions != 2 || schedule.algorithm != Algorithm::automatic ||
-      schedule.degree > newton_degree || schedule.chain_count == 0) {
+  if (schedule.algorithm != Algorithm::automatic || schedule.degree > newton_degree ||
+      schedule.chain_count == 0) {
     return nullptr;
   }
   Index terms = 0;

@@ -1,16 +1,21 @@
-// The matrix at a single point, without the padding of a block. The bits are those of the tiles.
+// The jobs that gain nothing from a tile: the matrix at a single point, whose bits are those of the
+// tiles, and sums on the torus.
 #pragma once
 
-#include <zernix/detail/arena.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/kernels/point/walk.hpp>
-#include <zernix/detail/kernels/uses.hpp>
+#include <zernix/detail/kernels/point/row.hpp>
+#include <zernix/detail/kernels/point/torus_sum.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 struct PointFamily {
-  static void* reserve(const auto& /*schedule*/, int /*width*/, Arena& /*arena*/) {
-    return nullptr;
+  template <int Dimensions, class C>
+  static void* reserve(const Schedule<C>& schedule, int /*width*/, Arena& arena) {
+    if constexpr (Dimensions == 3) {
+      return arena.filled(1, TorusRowBuilder<C>::build(schedule, arena));
+    } else {
+      return nullptr;
+    }
   }
 
   template <class W, class T, class Wanted>
@@ -18,23 +23,91 @@ struct PointFamily {
   static bool run(void* /*tables*/, const Schedule<typename W::Coefficient>& schedule,
                   const MatrixJob<T, Wanted>& job, const auto& /*threads*/) {
     if (job.points[0].size == 1) {
-      fill_row<typename W::One>(schedule, job);
+      fill_row<typename W::One>(schedule, job, 0);
     }
     return job.points[0].size == 1;
   }
 
- private:
-  template <class One, class T, class Wanted>
-  ZERNIX_NOINLINE static void fill_row(const Schedule<typename One::Coefficient>& schedule,
-                                       const MatrixJob<T, Wanted>& job) {
-    Array<typename One::Word, Wanted::inputs> coordinates;
-    for (int axis = 0; axis < Wanted::inputs; ++axis) {
-      coordinates[axis] = {read_one(job.points[axis], 0)};
+  template <class W, class T, class Wanted>
+    requires(Wanted::kind == Coordinates::toroidal)
+  static bool run(void* own, const Schedule<typename W::Coefficient>& schedule,
+                  const SumJob<T, Wanted>& job, const auto& threads) {
+    const auto& torus = *static_cast<const TorusRows<typename W::Coefficient>*>(own);
+    constexpr int lanes =
+        W::width == 1 || is_two_word<W> ? 1 : greater(1, 6 / (1 + Wanted::count / 2));
+    const Index size = job.points[0].size;
+    if (size <= 2) {  // they get the same bits either way
+      sum_on_torus<typename W::One, 1>(torus, job, 0, size);
+    } else {
+      threads.over_range(
+          size, lanes * W::width, schedule.column_count,
+          [&](Index first, Index end) { sum_on_torus<W, lanes>(torus, job, first, end); });
     }
-    PointWalk<One, Wanted> walk(schedule, coordinates);
-    for (Index c = 0; c < schedule.chain_count; ++c) {
-      walk.move_to(schedule.chains[c]);
-      walk.visit(RowWriter<One, Wanted>(job.views, 0, walk.point(), schedule.chains[c].m));
+    return true;
+  }
+
+ private:
+  /// Coefficients that are not in memory are made one row at a time, outside the inner loop.
+  template <class S>
+  struct RowReader {
+    const Index* columns;
+    const Source<S>& source;
+
+    template <class Use>
+    ZERNIX_ALWAYS_INLINE void each(const TorusRow& row, const Use& use) const {
+      const S* data = source.data;
+      Index stride = source.stride;
+      const Index* places = columns + (row.origin + row.begin);
+      if (source.produce != nullptr) [[unlikely]] {
+        produce(places, row.end - row.begin);
+        data = made.items;
+        stride = 1;
+        places = made_places.items;
+      }
+      for (int slot = row.begin; slot < row.end; ++slot, ++places) {
+        if (*places >= 0) [[likely]] {
+          use(slot, data[*places * stride]);
+        }
+      }
+    }
+
+    ZERNIX_NOINLINE void produce(const Index* places, int count) const {
+      for (int i = 0; i < count; ++i) {
+        made_places[i] = places[i] < 0 ? no_column : i;
+        if (places[i] >= 0) {
+          made[i] = read_one(source, places[i]);
+        }
+      }
+    }
+
+    mutable Array<S, 2 * harmonics_per_window> made{};
+    mutable Array<Index, 2 * harmonics_per_window> made_places{};
+  };
+
+  template <class W, int Count, class T, class Wanted>
+  ZERNIX_NOINLINE static void sum_on_torus(const TorusRows<typename W::Coefficient>& torus,
+                                           const SumJob<T, Wanted>& job, Index first, Index end) {
+    using S = typename W::Scalar;
+    using Sum = TorusSum<W, Wanted, Count>;
+    constexpr int block_size = Count * W::width;
+    const RowReader<S> coefficients{torus.columns, job.coefficients};
+    for (; first < end; first += block_size) {
+      const Index count = lesser<Index>(end - first, block_size);
+      Array<S, block_size> spare;
+      typename Sum::Places places;
+      for (int axis = 0; axis < 3; ++axis) {
+        const S* const from = view_run(job.points[axis], first, count, block_size, spare.items);
+        for (int u = 0; u < Count; ++u) {
+          places[u][axis] = W::Word::load(from + u * W::width);
+        }
+      }
+      const typename Sum::Totals totals = Sum::run(torus, places, coefficients);
+      for (int o = 0; o < Wanted::count; ++o) {
+        for (int u = 0; u < Count; ++u) {
+          totals[u][o].store(&spare[u * W::width]);
+        }
+        write_run(job.targets[o], first, count, spare.items);
+      }
     }
   }
 };

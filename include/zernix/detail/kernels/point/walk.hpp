@@ -1,33 +1,41 @@
-// One lane of points on its way through the chains, with no tile around it: for a single point on
-// the host, and for each thread on a device.
+// Lanes of points on their way through the chains, with no tile around them: for a single point or
+// a Series on the host, for each thread on a device, and for sums on the torus.
 #pragma once
 
-#include <zernix/detail/kernels/walk.hpp>
+#include <zernix/detail/kernels/uses.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-template <class W, class Wanted>
+template <class W, class Wanted, int Count = 1>
 class PointWalk {
   using C = typename W::Coefficient;
-  using Walk = Walker<W, Wanted, 1>;
+  using Walk = Walker<W, Wanted, Count>;
 
  public:
-  ZERNIX_INLINE PointWalk(const Schedule<C>& schedule,
-                          const Array<typename W::Word, Wanted::inputs>& coordinates)
+  using Place = Array<typename W::Word, Wanted::inputs>;
+
+  ZERNIX_INLINE PointWalk(const Schedule<C>& schedule, const Array<Place, Count>& places)
       : schedule_(schedule) {
-    points_[0].load(coordinates, schedule.domain);
-    if constexpr (needs_scaling<W>) {
-      careful_ = points_[0].may_leave_range(schedule.domain);
+    for (int u = 0; u < Count; ++u) {
+      points_[u].load(places[u], schedule.domain);
+      if constexpr (needs_scaling<W>) {
+        careful_ |= points_[u].may_leave_range(schedule.domain);
+      }
     }
   }
 
-  [[nodiscard]] ZERNIX_INLINE const Point<W, Wanted>& point() const { return points_[0]; }
+  [[nodiscard]] ZERNIX_INLINE const Point<W, Wanted>& point(int lane = 0) const {
+    return points_[lane];
+  }
 
   ZERNIX_INLINE void move_to(const Chain& chain) {
-    if (!careful_ && Walk::P::is_increment(chain_, chain)) {
-      points_[0].increment();
-    } else {
-      points_[0].seek(chain_, chain, careful_);
+    const bool increment = !careful_ && Walk::P::is_increment(chain_, chain);
+    for (int u = 0; u < Count; ++u) {
+      if (increment) {
+        points_[u].increment();
+      } else {
+        points_[u].seek(chain_, chain, careful_);
+      }
     }
     chain_ = chain;
   }
@@ -41,7 +49,7 @@ class PointWalk {
     Walk walker;
     walker.seed(points_, chain_.m, careful_);
     if constexpr (needs_scaling<W>) {
-      if (careful_ && Walk::is_scaled(points_)) {
+      if (careful_ && Walk::is_scaled(points_)) [[unlikely]] {
         typename Walk::Scalings scalings;
         Walk::start(scalings, points_);
         walker.visit_scaled(points_, steps, taps, count, 0, use, scalings);
@@ -57,5 +65,25 @@ class PointWalk {
   Chain chain_ = before_any_chain();
   bool careful_ = false;
 };
+
+/// A sum and its derivatives on the radius or the disc. read(column) gives a coefficient.
+template <class W, class Wanted, class Read>
+ZERNIX_INLINE Array<W, Wanted::count> sum_at(const Schedule<typename W::Coefficient>& schedule,
+                                             const Array<typename W::Word, Wanted::inputs>& place,
+                                             const Read& read) {
+  PointWalk<W, Wanted> walk(schedule, {{place}});
+  Array<W, Wanted::count> totals;
+  unroll<Wanted::count>([&](int o) ZERNIX_ALWAYS_INLINE { totals[o] = number<W>(0); });
+  for (Index c = 0; c < schedule.chain_count; ++c) {
+    ChainSum<W, Wanted> sum;
+    sum.clear();
+    walk.move_to(schedule.chains[c]);
+    walk.visit([&](Index /*i*/, const auto& tap, const auto& values) ZERNIX_ALWAYS_INLINE {
+      sum.add(tap_coefficients<Wanted, typename W::One>(tap, read), values[0]);
+    });
+    sum.add_to(totals, walk.point(), schedule.chains[c].m);
+  }
+  return totals;
+}
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

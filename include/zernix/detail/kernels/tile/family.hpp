@@ -1,4 +1,4 @@
-// The family that serves every job: any list, precision, derivative and layout.
+// The general family: any list, precision, derivative and layout, for all but sums on the torus.
 #pragma once
 
 #include <zernix/detail/arena.hpp>
@@ -23,6 +23,7 @@ class TileFamily {
   using RingTile = GroupedTile<Tile<W, Request<Coordinates::radial, Only<Order>>, 1>>;
 
  public:
+  template <int Dimensions>
   static void* reserve(const auto& /*schedule*/, int /*width*/, Arena& /*arena*/) {
     return nullptr;
   }
@@ -45,6 +46,7 @@ class TileFamily {
 
   /// A single point skips the padding of a whole block; it gets the same bits either way.
   template <class W, class P, class Wanted>
+    requires(Wanted::kind != Coordinates::toroidal)
   static bool run(void* /*tables*/, const ScheduleFor<W>& schedule, const SumJob<P, Wanted>& job,
                   const auto& threads) {
     using T = SumTile<W, Wanted>;
@@ -104,8 +106,10 @@ class TileFamily {
                                              const Job& job, const Rows& rows) {
     constexpr int most = StoreSink<T>::most_blocks;
     Array<typename T::Block, most> blocks;
+    // Memory wants long runs in each column. Short of that, a tile should stay in the first cache.
+    const int size = is_beyond_cache(job.views[0], T::Wanted::count) ? most : greater(most / 3, 1);
     store<T>(schedule, job, rows, blocks.items,
-             divide_up(rows.count(), divide_up(rows.count(), most)), nullptr);
+             divide_up(rows.count(), divide_up(rows.count(), size)), nullptr);
   }
 
   template <class T, class Job, class Rows>

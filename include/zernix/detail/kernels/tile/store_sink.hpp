@@ -154,7 +154,7 @@ class StoreSink {
         }
         if constexpr (width > 1) {
           if (prefetch_) [[unlikely]] {
-            W::Word::template prefetch_after<block_size>(to);
+            W::Word::template prefetch<block_size>(to, block_size);
           }
         }
       });
