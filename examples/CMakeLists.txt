@@ -17,6 +17,7 @@ if(ZERNIX_BUILD_EXAMPLES)
   zernix_example(equilibrium equilibrium.cpp LINK zernix_example_common JOBS DISC)
   zernix_example(flux_coordinates flux_coordinates.cpp LINK zernix_example_common)
   zernix_example(spot_diagram spot_diagram.cpp LINK zernix_example_common JOBS FIT)
+  zernix_example(turbulence turbulence.cpp LINK zernix_example_common JOBS DISC)
   zernix_example(zernix-fit zernix_fit.cpp LINK zernix_example_common cli11 JOBS FIT)
 endif()
 

@@ -2,6 +2,7 @@
 add_test(NAME examples.demo COMMAND demo)
 add_test(NAME examples.pyramid COMMAND pyramid)
 add_test(NAME examples.spot_diagram COMMAND spot_diagram)
+add_test(NAME examples.turbulence COMMAND turbulence)
 
 # Runs a program on a file of validation data, and matches its output.
 function(zernix_data_test name program file expected)

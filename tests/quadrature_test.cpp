@@ -67,3 +67,10 @@ TEST_CASE("the transform knows the norm, and its limits", "[quadrature]") {
   CHECK_THROWS_WITH(analyze(basis, Quadrature<double>(5, 0.5), samples), mentions("obscuration"));
   CHECK_THROWS_AS(analyze(basis, quadrature, MatrixXd(samples.transpose())), std::invalid_argument);
 }
+
+TEST_CASE("the transform round-trips at degree 1,000", "[quadrature][sweep]") {
+  const Basis<double> basis(modes_up_to(1000), Norm::rms);
+  const Quadrature<double> quadrature(1000);
+  const VectorXd c = uniform(basis.size(), 119);
+  CHECK(gap(analyze(basis, quadrature, basis.synthesize(c, quadrature.grid())), c) < 3e-12);
+}

@@ -38,3 +38,21 @@ TEST_CASE("empty axes and empty lists give empty sums", "[tensor_grid]") {
       gap(Basis<double>(std::vector<Mode>{}, Norm::peak).synthesize(empty, polar_grid(some, some)),
           MatrixXd::Zero(3, 3)) == 0);
 }
+
+TEST_CASE("a large grid agrees with its points, on any number of threads", "[tensor_grid]") {
+  const Basis<double> basis(modes_up_to(70), Norm::rms, {.obscuration = GENERATE(0.0, 0.3)});
+  const Basis<double> threaded(basis.modes(), Norm::rms,
+                               {.obscuration = basis.obscuration(), .threads = 2});
+  VectorXd rho = uniform(101, 116, 0.3, 1);
+  rho[0] = basis.obscuration() == 0 ? 1e-9 : 0.3;
+  const VectorXd theta = uniform(107, 117, -4, 4);
+  const VectorXd c = uniform(basis.size(), 118);
+  const MatrixXd values = basis.synthesize(c, polar_grid(rho, theta));
+  const VectorXd moments = basis.adjoint(values, polar_grid(rho, theta));
+  CHECK(relative_gap(values.col(100),
+                     basis.synthesize(c, polar_points(rho, VectorXd::Constant(101, theta[100])))) <
+        1e-13);
+  CHECK(std::abs(moments.dot(c) / values.squaredNorm() - 1) < 1e-13);
+  CHECK(gap(threaded.synthesize(c, polar_grid(rho, theta)), values) == 0);
+  CHECK(gap(threaded.adjoint(values, polar_grid(rho, theta)), moments) == 0);
+}

@@ -118,3 +118,32 @@ TEST_CASE("sizes at the ends of the range, and past the limits", "[transforms]")
                     mentions("at most 2000"));
   CHECK_THROWS_WITH(Quadrature<double>(100'000), mentions("at most 20000"));
 }
+
+TEST_CASE("a derivative on the disc has exact zeros, at any degree", "[transforms]") {
+  const Basis<double> basis(modes_up_to(9), Norm::peak);
+  const auto z = [&](int n, int m) -> VectorXd {
+    return VectorXd::Unit(basis.size(), to_index(Ordering::ansi, {n, m}));
+  };
+  CHECK(gap(differentiate<1, 0>(basis, z(4, 0)), 8 * z(3, 1) + 4 * z(1, 1)) == 0);
+  CHECK(gap(differentiate<0, 1>(basis, z(3, -3)), 3 * z(2, 2)) == 0);
+  CHECK(gap(differentiate<2, 0>(basis, z(9, 9)) + differentiate<0, 2>(basis, z(9, 9)),
+            0 * z(0, 0)) == 0);
+  const VectorXd c = uniform(basis.size(), 114);
+  const Scatter at(9, 115);
+  CHECK(relative_gap(
+            reference::cartesian({basis.modes()}, at.x, at.y).high * differentiate<2, 1>(basis, c),
+            reference::cartesian({basis.modes(), false, 0, 2, 1}, at.x, at.y).high * c) < 1e-14);
+  const Basis<double> sparse({{100'000, 0}, {99'999, 1}, {99'999, 1}}, Norm::peak);
+  CHECK(gap(differentiate<1, 0>(sparse, vector_of({1, 0, 0}), Dropped::discard),
+            vector_of({0, 200'000, 0})) == 0);
+  CHECK_THROWS_WITH((differentiate<1, 0>(sparse, vector_of({1, 0, 0}))), mentions("(1, 1)"));
+}
+
+TEST_CASE("a change of scale keeps each m, at high degree too", "[transforms]") {
+  // Janssen and Dirksen: R_n^m(r rho) has R_p^m(rho) times R_n^p(r) - R_n^(p+2)(r).
+  const Basis<double> basis({{3001, -7}, {2901, -7}, {7, -7}, {7, 7}}, Norm::peak);
+  const MatrixXd r =
+      reference::radial({{3001, 2901}, {3001, 2903}, {3001, 7}, {3001, 9}}, vector_of({0.99})).high;
+  CHECK(gap(rescale(basis, vector_of({1, 0, 0, 0}), 0.99, Dropped::discard),
+            vector_of({std::pow(0.99, 3001), r(0) - r(1), r(2) - r(3), 0})) < 1e-12);
+}

@@ -5,6 +5,7 @@
 #include <zernix/basis.hpp>
 #include <zernix/detail/fitting/inputs.hpp>
 #include <zernix/fit_data.hpp>
+#include <zernix/fourier_zernike.hpp>
 #include <zernix/quadrature.hpp>
 
 namespace zernix {
@@ -28,6 +29,22 @@ FitResult<ScalarOf<T>> fit(const Basis<T, B>& basis, const P& points, const V& d
   return detail::Fitting<T, B>(basis).fit(points, data, weights, options);
 }
 
+/// The same for values on the torus, at toroidal_points() or on a toroidal_grid().
+template <Precision T, PlanBackend B, PointsOf<detail::FitScalar<T>, 3> P,
+          InputOf<detail::FitScalar<T>> V>
+FitResult<ScalarOf<T>> fit(const FourierZernike<T, B>& torus, const P& points, const V& values,
+                           FitOptions options = {}) {
+  return detail::Fitting<T, B>(torus).fit(points, values, detail::Absent{}, options);
+}
+
+/// The same with a weight per point.
+template <Precision T, PlanBackend B, PointsOf<detail::FitScalar<T>, 3> P,
+          InputOf<detail::FitScalar<T>> V, InputOf<detail::FitScalar<T>> W>
+FitResult<ScalarOf<T>> fit(const FourierZernike<T, B>& torus, const P& points, const V& values,
+                           const W& weights, FitOptions options = {}) {
+  return detail::Fitting<T, B>(torus).fit(points, values, weights, options);
+}
+
 }  // namespace ZERNIX_ISA
 
 inline namespace ZERNIX_ABI {
@@ -35,8 +52,10 @@ inline namespace ZERNIX_ABI {
 /// A fit that takes its data piece by piece. Pieces may be gathered apart, by threads or processes,
 /// and merged. Sizes that do not match and negative weights throw std::invalid_argument, and leave
 /// it as it was. A float basis is fitted in double, and a Compensated one in its plain scalar.
-template <Precision T, PlanBackend Backend = Cpu>
+/// Dimensions is 2 for a Basis, and 3 for a FourierZernike.
+template <Precision T, PlanBackend Backend = Cpu, int Dimensions = 2>
 class PartialFit {
+  using Plan = std::conditional_t<Dimensions == 3, FourierZernike<T, Backend>, Basis<T, Backend>>;
   using Work = detail::FitScalar<T>;
 
  public:
@@ -44,17 +63,17 @@ class PartialFit {
   using Summary = FitSummary<Work>;  ///< What summary() gives.
 
   /// It uses as many threads as the basis does. The basis may go.
-  ZERNIX_FRONT explicit PartialFit(const Basis<T, Backend>& basis, FitOptions options = {})
+  ZERNIX_FRONT explicit PartialFit(const Plan& basis, FitOptions options = {})
       : fitting_(basis), summary_(fitting_.empty_summary()), options_(options) {}
 
   /// Adds values, or slopes(), at more points.
-  template <PointsOf<Work, 2> P, FitDataOf<Work> V>
+  template <PointsOf<Work, Dimensions> P, FitDataOf<Work> V>
   ZERNIX_FRONT void add(const P& points, const V& data) {
     fitting_.add(summary_, points, data, detail::Absent{}, options_);
   }
 
   /// A weight multiplies its point's squared residual; zero masks the point.
-  template <PointsOf<Work, 2> P, FitDataOf<Work> V, InputOf<Work> W>
+  template <PointsOf<Work, Dimensions> P, FitDataOf<Work> V, InputOf<Work> W>
   ZERNIX_FRONT void add(const P& points, const V& data, const W& weights) {
     fitting_.add(summary_, points, data, weights, options_);
   }
@@ -81,6 +100,12 @@ class PartialFit {
   Summary summary_;
   FitOptions options_;
 };
+
+/// @cond
+template <class T, class Backend, int Dimensions>
+PartialFit(const BasicPlan<T, Backend, Dimensions>&, FitOptions = {})
+    -> PartialFit<T, Backend, Dimensions>;
+/// @endcond
 
 }  // namespace ZERNIX_ABI
 }  // namespace zernix

@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include <zernix/detail/coefficients/resample.hpp>
+#include <zernix/detail/coefficients/chains.hpp>
 #include <zernix/quadrature.hpp>
 
 namespace zernix {
@@ -40,7 +40,7 @@ Eigen::VectorX<ScalarOf<T>> shift(const Basis<T, B>& basis, const V& coefficient
                                   const ScalarOf<T>& x0, const ScalarOf<T>& y0,
                                   const ScalarOf<T>& ratio = ScalarOf<T>(1),
                                   Dropped dropped = Dropped::refuse) {
-  return detail::resampled(detail::Surface(basis, coefficients), basis, dropped, ratio, x0, y0);
+  return detail::resampled(detail::Surface(basis, coefficients), dropped, ratio, x0, y0);
 }
 
 /// The same at a ratio of 1.
@@ -55,16 +55,15 @@ Eigen::VectorX<ScalarOf<T>> shift(const Basis<T, B>& basis, const V& coefficient
 template <Precision T, PlanBackend B, InputOf<ScalarOf<T>> V>
 Eigen::VectorX<ScalarOf<T>> rescale(const Basis<T, B>& basis, const V& coefficients,
                                     const ScalarOf<T>& ratio, Dropped dropped = Dropped::refuse) {
-  return zernix::shift(basis, coefficients, ScalarOf<T>(0), ScalarOf<T>(0), ratio, dropped);
+  return detail::rescaled(detail::Surface(basis, coefficients), basis, dropped, ratio);
 }
 
-/// Derivative Dx by x and Dy by y of the surface.
+/// Derivative Dx by x and Dy by y of the surface. On the disc, a term that must be zero is exactly
+/// so.
 template <int Dx, int Dy, Precision T, PlanBackend B, InputOf<ScalarOf<T>> V>
 Eigen::VectorX<ScalarOf<T>> differentiate(const Basis<T, B>& basis, const V& coefficients,
                                           Dropped dropped = Dropped::refuse) {
-  using S = ScalarOf<T>;
-  return detail::resampled<Dx, Dy>(detail::Surface(basis, coefficients), basis, dropped, S(1), S(0),
-                                   S(0));
+  return detail::differentiated<Dx, Dy>(detail::Surface(basis, coefficients), dropped);
 }
 
 /// The same polynomial in another basis: other modes, norm or obscuration. A smaller obscuration
@@ -72,10 +71,9 @@ Eigen::VectorX<ScalarOf<T>> differentiate(const Basis<T, B>& basis, const V& coe
 template <Precision T, PlanBackend B, Precision U, PlanBackend C, InputOf<ScalarOf<T>> V>
 Eigen::VectorX<ScalarOf<T>> convert(const V& coefficients, const Basis<T, B>& from,
                                     const Basis<U, C>& to, Dropped dropped = Dropped::refuse) {
-  using S = ScalarOf<T>;
   const detail::Surface surface(from, coefficients);
   if (from.obscuration() != to.obscuration()) {
-    return detail::resampled(surface, to, dropped, S(1), S(0), S(0));
+    return detail::rescaled(surface, to, dropped, ScalarOf<T>(1));
   }
   return surface.in(to.modes(), to.norm(), dropped).vector();
 }

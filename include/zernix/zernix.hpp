@@ -2,6 +2,7 @@
 /// Everything but the back ends that need more than headers: cuda.hpp and dispatch.hpp.
 #pragma once
 
+#include <zernix/algebra.hpp>
 #include <zernix/basis.hpp>
 #include <zernix/complex_basis.hpp>
 #include <zernix/convert.hpp>

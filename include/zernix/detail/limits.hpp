@@ -15,7 +15,10 @@ inline constexpr Limit step_limit{"the number of recurrence steps in a plan", 1 
 inline constexpr Limit annular_limit{"the highest degree times the highest |m| of an annular basis",
                                      1'000'000'000};
 inline constexpr Limit quadrature_limit{"the degree of a quadrature", 20'000};
-inline constexpr Limit resampling_limit{"the degree of a surface to resample", 2'000};
+inline constexpr Limit resampling_limit{"the degree of a shift, or of a derivative on an annulus,",
+                                        2'000};
+inline constexpr Limit monomial_limit{"the degree of an XY polynomial", 1'000};
+inline constexpr Limit covariance_limit{"the number of modes in a covariance", 50'000};
 inline constexpr Limit fit_limit{"the number of modes in a fit", 20'000};
 inline constexpr Limit column_limit{"the number of columns of a PixelGrid", 1 << 28};
 inline constexpr Limit grid_limit{"the number of points in a grid", 1LL << 40};

@@ -35,6 +35,7 @@ class Terms {
       : vector_(checked_copy<S>(coefficients, modes.size())) {}
 
   [[nodiscard]] Index size() const { return vector_.size(); }
+  S* data() { return vector_.data(); }
   S& operator[](Index i) { return vector_.data()[i]; }
   const S& operator[](Index i) const { return vector_.data()[i]; }
   [[nodiscard]] const Vector<S>& vector() const& { return vector_; }

@@ -14,20 +14,31 @@ Vector<S> placed_in(const Basis<U, C>& to, const Terms<S>& terms, std::span<cons
                     int degree, const S& size, Dropped dropped) {
   const double thinness = 1 / (1 - to.obscuration() * to.obscuration());
   const S noise = S(32 * (degree + 1) * thinness) * std::numeric_limits<S>::epsilon() *
-                  greater<S>(Surface<S, Cpu>::length_of(terms), size);
+                  greater<S>(norm_of(terms), size);
   return renormalized(relist<S, Mode>(terms, modes, to.modes(), dropped,
                                       [&](Index i) { return !(size_of(terms[i]) > noise); }),
                       to.modes(), Norm::rms, to.norm(), to.obscuration())
       .vector();
 }
 
-/// Derivative D of W(x0 + ratio x, y0 + ratio y), in `to`.
-template <int... D, class T, class B, class U, class C, class S = ScalarOf<T>>
-Vector<S> resampled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dropped,
-                    const S& ratio, const S& x0, const S& y0) {
+/// The surface with these samples, of up to the nodes' degree, in `to`.
+template <class S, class U, class C>
+Vector<S> expanded_in(const Basis<U, C>& to, const Nodes<S>& nodes, Terms<S> samples, const S& size,
+                      Dropped dropped) {
+  const Basis<S, HostBackend<U, C>> complete(
+      modes_up_to(nodes.degree), Norm::rms,
+      {.obscuration = to.obscuration(), .threads = to.threads()});
+  return placed_in(to, analysis_of(complete, nodes, std::move(samples)), complete.modes(),
+                   nodes.degree, size, dropped);
+}
+
+/// Derivative D of W(x0 + ratio x, y0 + ratio y).
+template <int... D, class T, class B, class S = ScalarOf<T>>
+Vector<S> resampled(const Surface<T, B>& from, Dropped dropped, const S& ratio, const S& x0,
+                    const S& y0) {
   const int degree = degree_of(from.basis);
   check_limit(resampling_limit, degree);
-  const Nodes<S> nodes(degree, to.obscuration());
+  const Nodes<S> nodes(degree, from.basis.obscuration());
   const Index rings = nodes.rho.size();
   Terms<S> x(nodes.extent().size());
   Terms<S> y(x.size());
@@ -38,12 +49,27 @@ Vector<S> resampled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dr
       y[i + rings * j] = nodes.rho.data()[i] * unit.imaginary.v * ratio + y0;
     }
   }
-  const Basis<S, HostBackend<T, B>> complete(
-      modes_up_to(degree), Norm::rms, {.obscuration = to.obscuration(), .threads = to.threads()});
   Terms<S> samples(from.basis.template synthesize<D...>(from.terms.vector(),
                                                         cartesian_points(x.vector(), y.vector())));
-  return placed_in(to, analysis_of(complete, nodes, std::move(samples)), complete.modes(), degree,
-                   from.rms(false), dropped);
+  return expanded_in(from.basis, nodes, std::move(samples), from.rms(false), dropped);
+}
+
+template <class T, class A, class B, class C, class S = ScalarOf<T>>
+Vector<S> product_of(const Surface<T, A>& a, const Surface<T, B>& b, const Basis<T, C>& to,
+                     Dropped dropped) {
+  const Nodes<S> nodes(degree_of(a.basis) + degree_of(b.basis), to.obscuration());
+  const auto sampled = [&]<class Backend>(const Surface<T, Backend>& surface) {
+    const Basis<S, HostBackend<T, Backend>> basis(
+        surface.basis.modes(), surface.basis.norm(),
+        {.obscuration = surface.basis.obscuration(), .threads = to.threads()});
+    Terms<S> samples(nodes.extent().size());
+    basis.synthesize(surface.terms.vector(), polar_grid(nodes.rho, nodes.theta),
+                     std::span(samples.data(), static_cast<std::size_t>(samples.size())));
+    return samples;
+  };
+  Terms<S> samples = sampled(a);
+  Vectors<Single<S>>::multiply(samples.data(), samples.data(), sampled(b).data(), samples.size());
+  return expanded_in(to, nodes, std::move(samples), S(a.rms(false) * b.rms(false)), dropped);
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -7,6 +7,15 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+template <class S>
+S norm_of(const Terms<S>& all) {
+  if constexpr (std::floating_point<S>) {
+    return Vectors<Single<S>>::norm(all.vector().data(), all.size());
+  } else {
+    return all.vector().norm();
+  }
+}
+
 template <class T, class B>
 struct Surface {
   using S = ScalarOf<T>;
@@ -32,7 +41,7 @@ struct Surface {
     if (const auto piston = place_in(modes, Mode{0, 0}); piston && about_mean) {
       orthonormal[*piston] = S(0);
     }
-    return length_of(orthonormal);
+    return norm_of(orthonormal);
   }
 
   [[nodiscard]] Vector<S> rotated(const S& angle, Dropped dropped) const {
@@ -62,14 +71,6 @@ struct Surface {
       }
     }
     return std::move(result).vector();
-  }
-
-  static S length_of(const Terms<S>& all) {
-    if constexpr (std::floating_point<S>) {
-      return Vectors<Single<S>>::norm(all.vector().data(), all.size());
-    } else {
-      return all.vector().norm();
-    }
   }
 };
 

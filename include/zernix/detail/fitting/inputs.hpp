@@ -49,6 +49,9 @@ auto with_samples(const P& points, const V& data, const Weights& weights, bool k
   if constexpr (requires { points.keep_outside(); }) {
     samples.keep_outside |= points.keep_outside();
   }
+  if constexpr (requires { Sampling<P>::lengths(points); }) {
+    samples.grid = Sampling<P>::lengths(points);
+  }
   return Sampling<P>::template with_sources<S>(points, [&](const auto& coordinates) {
     for (int axis = 0; axis < dimensions_of(Sampling<P>::kind); ++axis) {
       samples.coordinates[axis] = coordinates[axis];

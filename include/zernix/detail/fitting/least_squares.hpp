@@ -2,6 +2,8 @@
 #pragma once
 
 #include <zernix/detail/algebra/conditioning.hpp>
+#include <zernix/detail/fitting/gram_route.hpp>
+#include <zernix/detail/fitting/grid_gram.hpp>
 #include <zernix/detail/fitting/moments.hpp>
 #include <zernix/detail/fitting/reflections.hpp>
 
@@ -42,17 +44,16 @@ void perform(const AddJob<S, What>& job) {
   Tally<S> tally;
   MatrixView<S> triangle = arena.matrix<S>(width, width);
   bool done = false;
-  if constexpr (dimensions == 2) {
-    if (job.may_square && MomentRoute<Runner, S>::pays(model, job.samples)) {
-      done = MomentRoute<Runner, S>(model, job.samples, job.threads).run(triangle, tally);
-      for (Index j = 0; !done && j < width; ++j) {
-        Vectors<Single<S>>::clear(&triangle(0, j), width);
-      }
+  using W = typename Runner::template Lanes<S>;
+  using Maker = std::conditional_t<dimensions == 2, MomentGram<Runner, S>, GridGram<Runner, S>>;
+  if (job.may_square && Maker::pays(model, job.samples)) {
+    done = GramRoute<W, Maker>(model, job.samples, job.threads).run(triangle, tally);
+    for (Index j = 0; !done && j < width; ++j) {
+      Vectors<W>::clear(&triangle(0, j), width);
     }
   }
   if (!done) {
-    tally = reflect_samples<typename Runner::template Lanes<S>>(model, job.samples, job.threads,
-                                                                triangle);
+    tally = reflect_samples<W>(model, job.samples, job.threads, triangle);
   }
   constexpr bool slopes = What == Measured::slopes;
   const Factor<S> piece{tally, triangle, slopes ? S(0.0) : tally.weight,

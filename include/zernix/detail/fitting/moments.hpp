@@ -1,27 +1,20 @@
-// The fast route to a fit's triangle, in O(modes) per point instead of O(modes^2).
+// The Gram matrix on the disc and the annulus, in O(modes) per point.
 //
 // A product of two polynomials of degree n has degree 2n, so the points' moments up to degree 2n
 // fix the Gram matrix. With orthonormal modes, those moments are the coefficients of a density that
 // acts on such products just as the points do, and a small exact quadrature integrates against it.
-//
-// Two things can spoil that, and a second pass over the points checks both. Moments cancel where
-// points lie outside the aperture, so a probe that owes nothing to the data must get the same sum
-// of squares from the points as from the Gram matrix. And the normal equations square the condition
-// number, so one step of refinement, on the true residual, must show that it has converged.
 #pragma once
 
 #include <zernix/detail/algebra/product.hpp>
-#include <zernix/detail/algebra/triangle.hpp>
 #include <zernix/detail/fitting/chunks.hpp>
 #include <zernix/detail/recurrence/gauss.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 template <class Runner, class S>
-class MomentRoute {
+class MomentGram {
   using W = typename Runner::template Lanes<S>;
   using V = Vectors<W>;
-  using T = Triangles<W>;
 
  public:
   /// Whether it beats reflections: the points must outnumber the quadrature's nodes, and the modes
@@ -33,120 +26,21 @@ class MomentRoute {
            nodes < 4 * model.recipe.size * model.recipe.size;
   }
 
-  MomentRoute(const Model<S>& model, const Samples<S>& samples, int threads)
+  MomentGram(const Model<S>& model, const Samples<S>& /*samples*/)
       : model_(model),
-        size_(model.recipe.size),
         degree_(2 * model.tables.schedule.degree),
-        data_channels_(samples.channels),
-        doubled_(Constant<2>{}, doubled_recipe(), 1),
-        moment_count_(doubled_.schedule().column_count),
-        reader_(samples, 4800, threads, size_ + moment_count_) {}
+        doubled_(Constant<2>{}, doubled_recipe(), 1) {}
 
-  /// Fills a triangle of zeros. Returns false, leaving it spoiled, if the checks fail.
-  bool run(const MatrixView<S>& triangle, Tally<S>& tally) {
-    S* const sums =
-        total(size_ + moment_count_, tally, [&](const Chunk<W>& chunk, S* sum, S* term) {
-          values_.adjoint(doubled_.tables(), chunk.weights(), chunk.points(), term);
-          V::add(sum + size_, one_, term, moment_count_);
-          for (int channel = 0; channel < data_channels_; ++channel) {
-            add_weighted(chunk, channel, chunk.data(channel), sum, term);
-          }
-        });
-    if (!is_moderate(tally.weight) || (tally.data_size != 0 && !is_moderate(tally.data_size))) {
-      return false;
-    }
-    const MatrixView<S> r = triangle.block(0, 0, size_, size_);
-    add_gram_matrix(r, sums + size_);
-    S* const probe = arena_.reserve<S>(size_);
-    if (!factorize(r, probe)) {
-      return false;
-    }
-    S* const solution = &triangle(0, size_);
-    copy_run<S>(sums, 1, size_, solution, 1);
-    T::solve_both(r, solution, size_);
-    const S* const residual = residual_sums(solution, probe, tally);
+  [[nodiscard]] Index sum_count() const { return doubled_.schedule().column_count; }
 
-    T::multiply(r, probe, size_);
-    const S expected = V::dot(probe, probe, size_);
-    S* const correction = probe;
-    copy_run<S>(residual, 1, size_, correction, 1);
-    T::solve_both(r, correction, size_);
-    const S gain = V::dot(correction, residual, size_);
-    const S misfit = size_of(S(residual[size_ + 1] - expected));
-    if (!is_finite(S(misfit + gain)) || misfit > S(64.0 * (degree_ + 1)) * epsilon_ * expected ||
-        gain > epsilon_ * (V::dot(solution, sums, size_) + residual[size_])) {
-      return false;
-    }
-    V::add(solution, one_, correction, size_);
-    T::multiply(r, solution, size_);
-    solution[size_] = root_of(greater<S>(residual[size_] - gain, S(0.0)));
-    for (Index j = 0; j < size_; ++j) {
-      r(j, j) = model_.hides(j) ? S(0.0) : r(j, j);
-    }
-    return true;
-  }
-
- private:
-  Recipe doubled_recipe() {
-    Mode* const modes = arena_.reserve<Mode>(Index{degree_ + 1} * (degree_ + 2) / 2);
-    Index count = 0;
-    for (int n = 0; n <= degree_; ++n) {
-      for (int m = -n; m <= n; m += 2) {
-        modes[count++] = {n, m};
-      }
-    }
-    return {
-        .size = count, .modes = modes, .norm = Norm::rms, .obscuration = model_.recipe.obscuration};
-  }
-
-  /// Whether products of four such numbers stay in range.
-  static bool is_moderate(const S& x) {
-    const S least = root_of(root_of(V::smallest_safe()));
-    return is_finite(x) && x > least && x * least < 1;
-  }
-
-  /// `size` sums over all chunks, to which add(chunk, sums, scratch) adds.
-  template <class Add>
-  S* total(Index size, Tally<S>& tally, const Add& add) {
-    const MatrixView<S> sums = arena_.matrix<S>(size, 2 * Index{reader_.parts()});
-    tally = reader_.each([&](int part, const Chunk<W>& chunk) {
-      add(chunk, &sums(0, 2 * Index{part}), &sums(0, 2 * Index{part} + 1));
-    });
-    for (Index part = 1; part < reader_.parts(); ++part) {
-      V::add(sums.data, one_, &sums(0, 2 * part), size);
-    }
-    return sums.data;
-  }
-
-  /// Adds transpose(matrix) * weights * values to `sum`, and leaves weights * values in spare(0).
-  void add_weighted(const Chunk<W>& chunk, int channel, const S* values, S* sum, S* term) const {
-    V::multiply(chunk.spare(0), chunk.weights(), values, chunk.size());
-    model_.channels[channel].adjoint(model_.tables, chunk.spare(0), chunk.points(), term);
-    V::add(sum, one_, term, size_);
-  }
-
-  /// transpose(matrix) * weights * residual; then the weighted sums of squares of the residual,
-  /// and of the probe's values.
-  const S* residual_sums(const S* solution, const S* probe, Tally<S>& tally) {
-    return total(size_ + 2, tally, [&](const Chunk<W>& chunk, S* sum, S* term) {
-      S* const values = chunk.spare(1);
-      for (int channel = 0; channel < model_.channel_count; ++channel) {
-        model_.channels[channel].synthesize(model_.tables, probe, chunk.points(), values);
-        V::multiply(chunk.spare(0), chunk.weights(), values, chunk.size());
-        sum[size_ + 1] += V::dot(chunk.spare(0), values, chunk.size());
-        if (channel < data_channels_) {
-          model_.channels[channel].synthesize(model_.tables, solution, chunk.points(), values);
-          V::scale(values, S(-1.0), chunk.size());
-          V::add(values, one_, chunk.data(channel), chunk.size());
-          add_weighted(chunk, channel, values, sum, term);
-          sum[size_] += V::dot(chunk.spare(0), values, chunk.size());
-        }
-      }
-    });
+  void add_sums(const Chunk<W>& chunk, S* moments, S* scratch) const {
+    values_.adjoint(doubled_.tables(), chunk.weights(), chunk.points(), scratch);
+    V::add(moments, S(1.0), scratch, sum_count());
   }
 
   /// A batch of nodes at a time, so that memory stays O(modes^2).
-  void add_gram_matrix(const MatrixView<S>& gram, const S* moments) {
+  bool fill(const MatrixView<S>& gram, const S* moments, const Tally<S>& /*tally*/) const {
+    const Index size = model_.recipe.size;
     const Index rings = degree_ / 2 + 1;
     const Index spokes = 2 * Index{degree_} + 1;
     Arena arena;
@@ -167,60 +61,40 @@ class MomentRoute {
       V::multiply(&nodes(rings * j, 2), &nodes(rings * j, 2), &axes(0, 1), rings);
     }
     constexpr Index batch = 192;
-    const MatrixView<S> both = arena.matrix<S>(batch, 2 * size_);
+    const MatrixView<S> both = arena.matrix<S>(batch, 2 * size);
     for (Index first = 0; first < nodes.rows; first += batch) {
       const Index count = lesser(batch, nodes.rows - first);
-      const MatrixView<S> plain = both.block(0, 0, count, size_);
-      const MatrixView<S> weighted = both.block(0, size_, count, size_);
+      const MatrixView<S> plain = both.block(0, 0, count, size);
+      const MatrixView<S> weighted = both.block(0, size, count, size);
       for (int channel = 0; channel < model_.channel_count; ++channel) {
         model_.channels[channel].matrix(model_.tables, points.part(first, count), plain);
-        for (Index j = 0; j < size_; ++j) {
+        for (Index j = 0; j < size; ++j) {
           V::multiply(&weighted(0, j), &plain(0, j), &nodes(first, 2), count);
         }
         Product<W>::run({gram, plain.transposed().readable(), weighted.readable(), true});
       }
     }
+    return true;
   }
 
-  /// Factorises the Gram matrix if it is well conditioned, and makes a probe in which every mode
-  /// has about the same share. A hidden mode gets a stand-in on the diagonal.
-  bool factorize(const MatrixView<S>& gram, S* probe) {
-    S largest(0.0);
-    for (Index j = 0; j < size_; ++j) {
-      largest = greater(largest, gram(j, j));
-    }
-    V::fill_probe(probe, size_);
-    for (Index j = 0; j < size_; ++j) {
-      gram(j, j) = model_.hides(j) ? largest : gram(j, j);
-      if (!is_finite(gram(j, j)) || gram(j, j) <= epsilon_ * largest) {
-        return false;
+ private:
+  Recipe doubled_recipe() {
+    Mode* const modes = arena_.reserve<Mode>(Index{degree_ + 1} * (degree_ + 2) / 2);
+    Index count = 0;
+    for (int n = 0; n <= degree_; ++n) {
+      for (int m = -n; m <= n; m += 2) {
+        modes[count++] = {n, m};
       }
-      probe[j] = model_.hides(j) ? S(0.0) : S(probe[j] / root_of(gram(j, j)));
     }
-    if (!T::cholesky(gram)) {
-      return false;
-    }
-    S* const x = arena_.reserve<S>(size_);  // inverse iteration, towards the least eigenvalue
-    V::fill_probe(x, size_);
-    for (int iteration = 0; iteration < 3; ++iteration) {
-      V::scale(x, S(largest / V::norm(x, size_)), size_);
-      T::solve_both(gram, x, size_);
-    }
-    const S condition = V::norm(x, size_);
-    return is_finite(condition) && 64 * root_of(epsilon_) * condition < 1;
+    return {
+        .size = count, .modes = modes, .norm = Norm::rms, .obscuration = model_.recipe.obscuration};
   }
 
   Arena arena_;
   const Model<S>& model_;
   const Channel<S> values_ = ChannelOf<Runner, S, Coordinates::cartesian>::verbs();
-  const S one_{1.0};
-  const S epsilon_ = std::numeric_limits<S>::epsilon();
-  Index size_;
   int degree_;
-  int data_channels_;
   HostEngine<S, Runner> doubled_;
-  Index moment_count_;
-  ChunkReader<W> reader_;
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

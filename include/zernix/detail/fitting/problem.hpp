@@ -21,6 +21,7 @@ struct Samples {
   Array<Source<S>, 2> data{};
   bool weighted = false;
   Source<S> weights{};
+  Array<Index, 3> grid{};  // the lengths of the axes of a tensor grid, else zeros
 };
 
 /// All that is kept of the samples: FitSummary, with its triangle as a view.

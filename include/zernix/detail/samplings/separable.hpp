@@ -13,6 +13,12 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+template <class S>
+MatrixView<S> new_spectrum(Index rings, Index slots, Arena& arena) {
+  return arena.matrix<S>(divide_up(rings, ring_multiple<S>) * ring_multiple<S>, slots)
+      .block(0, 0, rings, slots);
+}
+
 /// One angle of a grid, with the distinct harmonics that a plan has along it. Harmonic 2 |k| is
 /// cos(k x), and 2 |k| + 1 is sin(|k| x), with x = periods * angle.
 template <class Runner, class S>
@@ -112,9 +118,7 @@ class Separable {
     each_mode([&](Index column, int poloidal, int toroidal) {
       slots[column] = used_[0].places[poloidal] + poloidal_.size() * used_[1].places[toroidal];
     });
-    const Index padded = divide_up(rho.size, ring_multiple<S>) * ring_multiple<S>;
-    rings_ = {rho, slots, arena_.matrix<S>(padded, poloidal_.size() * toroidal_.size())};
-    rings_.spectrum.rows = rho.size;
+    rings_ = {rho, slots, new_spectrum<S>(rho.size, poloidal_.size() * toroidal_.size(), arena_)};
   }
 
   /// `out` is rho x theta, or one column for the torus.

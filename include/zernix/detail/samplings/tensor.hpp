@@ -25,7 +25,7 @@ struct Sampling<Tensor<Kind, Axes...>> {
   template <class S>
   static constexpr bool readable_as = Lists::template readable_as<S>;
 
-  static Extent extent(const Grid& grid) {
+  static Array<Index, 3> lengths(const Grid& grid) {
     const Index rhos = vector_size("rho", std::get<0>(grid.axes));
     const Index thetas = vector_size("theta", std::get<1>(grid.axes));
     Index zetas = 1;
@@ -33,6 +33,11 @@ struct Sampling<Tensor<Kind, Axes...>> {
       zetas = vector_size("zeta", std::get<2>(grid.axes));
     }
     check_limit(grid_limit, rhos, thetas, zetas);
+    return {{rhos, thetas, zetas}};
+  }
+
+  static Extent extent(const Grid& grid) {
+    const auto [rhos, thetas, zetas] = lengths(grid).items;
     return is_image ? Extent{rhos, thetas} : Extent{rhos * thetas * zetas, 1};
   }
 

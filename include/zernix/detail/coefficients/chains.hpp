@@ -1,0 +1,181 @@
+// Transforms that work on each m by itself, or on neighbouring m.
+#pragma once
+
+#include <zernix/detail/coefficients/resample.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+/// For each signed m, every mode up to some degree, laid out by m and then by n.
+class ChainLayout {
+ public:
+  explicit ChainLayout(int reach)
+      : reach_(reach), tops_(2 * static_cast<std::size_t>(reach) + 1, -1), starts_(tops_.size()) {}
+
+  /// The least that holds these modes.
+  static ChainLayout closure_of(std::span<const Mode> modes) {
+    int reach = 0;
+    for (const Mode mode : modes) {
+      reach = greater(reach, absolute(mode.m));
+    }
+    ChainLayout layout(reach);
+    for (const Mode mode : modes) {
+      layout.include(mode);
+    }
+    layout.finish();
+    return layout;
+  }
+
+  void include(Mode mode) { tops_.data()[mode.m + reach_] = greater(top(mode.m), mode.n); }
+
+  void finish() {
+    for (int m = -reach_; m <= reach_; ++m) {
+      starts_.data()[m + reach_] = size_;
+      size_ += top(m) < absolute(m) ? 0 : (top(m) - absolute(m)) / 2 + 1;
+    }
+    check_limit(list_limit, size_);
+  }
+
+  [[nodiscard]] int reach() const { return reach_; }
+  [[nodiscard]] Index size() const { return size_; }
+
+  /// The highest degree of this m; below |m| if it has none.
+  [[nodiscard]] int top(int m) const {
+    return absolute(m) > reach_ ? -1 : tops_.data()[m + reach_];
+  }
+
+  [[nodiscard]] Index place(Mode mode) const {
+    return starts_.data()[mode.m + reach_] + (mode.n - absolute(mode.m)) / 2;
+  }
+
+  [[nodiscard]] std::vector<Mode> modes() const {
+    std::vector<Mode> all;
+    all.reserve(static_cast<std::size_t>(size_));
+    for (int m = -reach_; m <= reach_; ++m) {
+      for (int n = absolute(m); n <= top(m); n += 2) {
+        all.push_back({n, m});
+      }
+    }
+    return all;
+  }
+
+ private:
+  int reach_;
+  std::vector<int> tops_;
+  std::vector<Index> starts_;
+  Index size_ = 0;
+};
+
+/// W(ratio x, ratio y) in `to`. Each m keeps to itself, so only the radial stage of a quadrature
+/// is needed.
+template <class T, class B, class U, class C, class S = ScalarOf<T>>
+Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dropped,
+                   const S& ratio) {
+  const int degree = degree_of(from.basis);
+  check_limit(quadrature_limit, degree);
+  const ChainLayout layout = ChainLayout::closure_of(from.modes);
+  const std::vector<Mode> modes = layout.modes();
+  using Engine = typename EngineOf<S, HostBackend<T, B>>::type;
+  Recipe recipe = Inside::state(from.basis)->recipe;
+  recipe.algorithm = Algorithm::scan;
+  const Engine given(Constant<2>{}, recipe, to.threads());
+  const Engine wanted(
+      Constant<2>{},
+      {layout.size(), modes.data(), nullptr, Algorithm::scan, Norm::rms, to.obscuration()},
+      to.threads());
+
+  Arena arena;
+  const Index count = degree / 2 + 1;
+  const MatrixView<S> axes = arena.matrix<S>(count, 3);  // rho, weights, and rho in the old pupil
+  find_gauss_rings(count, 1, to.obscuration(), &axes(0, 0), &axes(0, 1));
+  for (Index i = 0; i < count; ++i) {
+    axes(i, 2) = axes(i, 0) * ratio;
+  }
+  Index* const slot_of_m = arena.reserve<Index>(2 * Index{layout.reach()} + 1) + layout.reach();
+  Index slots = 0;
+  for (int m = -layout.reach(); m <= layout.reach(); ++m) {
+    slot_of_m[m] = layout.top(m) < 0 ? no_column : slots++;
+  }
+  const MatrixView<S> spectrum = new_spectrum<S>(count, slots, arena);
+  const auto rings = [&](Index axis, std::span<const Mode> list) {
+    Index* const places = arena.reserve<Index>(std::ssize(list));
+    std::transform(list.begin(), list.end(), places, [&](Mode mode) { return slot_of_m[mode.m]; });
+    return Rings<S>{source_of<S>(&axes(0, axis), count), places, spectrum};
+  };
+  given.run(RingSumJob<S, 0>{rings(2, from.modes),
+                             source_of(from.terms.vector().data(), from.terms.size())});
+  for (Index slot = 0; slot < slots; ++slot) {
+    const S angular(slot == slot_of_m[0] ? 1.0 : 0.5);  // the mean square of the cosine
+    for (Index i = 0; i < spectrum.column_stride; ++i) {
+      spectrum(i, slot) = i < count ? S(spectrum(i, slot) * axes(i, 1) * angular) : S(0.0);
+    }
+  }
+  Terms<S> terms(layout.size());
+  wanted.run(RingAdjointJob<S, 0>{rings(0, modes), target_of(terms.data())});
+  return placed_in(to, terms, modes, degree, from.rms(false), dropped);
+}
+
+/// A surface on the disc, with R(1) = 1, that can be differentiated.
+///
+/// With Z = R_n^|m| exp(i m theta), (d/dx +- i d/dy) Z_n^m is the sum of 2 p Z_{p-1}^{m+-1} over
+/// p = n, n - 2, ... down to |m|. So one running sum down each m feeds its two neighbours.
+template <class S>
+struct DiscSurface {
+  ChainLayout layout;
+  Terms<S> terms;
+
+  [[nodiscard]] DiscSurface derivative(bool by_y) const {
+    ChainLayout next(layout.reach() + 1);
+    each_neighbour(by_y,
+                   [&](int m, int to, int /*sign*/) { next.include({layout.top(m) - 1, to}); });
+    next.finish();
+    Terms<S> result(next.size());
+    each_neighbour(by_y, [&](int m, int to, int sign) {
+      S sum = to_scalar<S>(0);
+      for (int n = layout.top(m); n >= absolute(m) && n > absolute(to); n -= 2) {
+        sum += terms[layout.place({n, m})];
+        result[next.place({n - 1, to})] += sum * to_scalar<S>(sign * n);
+      }
+    });
+    return {std::move(next), std::move(result)};
+  }
+
+ private:
+  /// Calls body(m, a signed m that it feeds, the sign).
+  template <class Body>
+  void each_neighbour(bool by_y, const Body& body) const {
+    for (int m = -layout.reach(); m <= layout.reach(); ++m) {
+      const bool sine = (m < 0) != by_y;
+      for (const int step : {1, -1}) {
+        const int order = absolute(m) + step;
+        const int sign = (by_y ? (m < 0 ? -step : step) : 1) * (sine && order < 0 ? -1 : 1);
+        if (layout.top(m) > absolute(order) && !(sine && order == 0)) {
+          body(m, sine ? -absolute(order) : absolute(order), sign);
+        }
+      }
+    }
+  }
+};
+
+template <int Dx, int Dy, class T, class B, class S = ScalarOf<T>>
+Vector<S> differentiated(const Surface<T, B>& from, Dropped dropped) {
+  if (from.basis.obscuration() > 0) {
+    return resampled<Dx, Dy>(from, dropped, S(1), S(0), S(0));
+  }
+  const Norm norm = from.basis.norm();
+  const Terms<S> given = renormalized(from.terms, from.modes, norm, Norm::peak, 0);
+  DiscSurface<S> surface{ChainLayout::closure_of(from.modes), Terms<S>(0)};
+  surface.terms = Terms<S>(surface.layout.size());
+  for (Index j = 0; j < given.size(); ++j) {
+    surface.terms[surface.layout.place(from.mode(j))] += given[j];
+  }
+  for (int order = 0; order < Dx + Dy; ++order) {
+    surface = surface.derivative(order >= Dx);
+  }
+  const S noise = S(32) * std::numeric_limits<S>::epsilon() * norm_of(surface.terms);
+  const Terms<S> kept =
+      relist<S, Mode>(surface.terms, surface.layout.modes(), from.modes, dropped,
+                      [&](Index i) { return !(size_of(surface.terms[i]) > noise); });
+  return renormalized(kept, from.modes, Norm::peak, norm, 0).vector();
+}
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

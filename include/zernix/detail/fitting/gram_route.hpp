@@ -1,0 +1,162 @@
+// The fast route to a fit's triangle: Cholesky's factor of the Gram matrix, where something can
+// make that in less than O(modes^2) per point. A maker of Gram matrices has:
+//   pays(model, samples)               whether it is worth trying
+//   sum_count(), add_sums(chunk, ...)  what it needs from a first pass over the points
+//   fill(gram, sums, tally)            the upper half; false if it cannot
+//
+// Two things can spoil the result, and a second pass checks both. The maker's sums may cancel, so a
+// probe that owes nothing to the data must get the same sum of squares from the points as from the
+// Gram matrix. And the normal equations square the condition number, so one step of refinement, on
+// the true residual, must show that it has converged.
+#pragma once
+
+#include <zernix/detail/algebra/triangle.hpp>
+#include <zernix/detail/fitting/chunks.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+template <class W, class Maker>
+class GramRoute {
+  using S = typename W::Scalar;
+  using V = Vectors<W>;
+  using T = Triangles<W>;
+
+ public:
+  GramRoute(const Model<S>& model, const Samples<S>& samples, int threads)
+      : model_(model),
+        size_(model.recipe.size),
+        data_channels_(samples.channels),
+        maker_(model, samples),
+        reader_(samples, 4800, threads, size_ + maker_.sum_count()) {}
+
+  /// Fills a triangle of zeros. Returns false, leaving it spoiled, if the checks fail.
+  bool run(const MatrixView<S>& triangle, Tally<S>& tally) {
+    S* const sums =
+        total(size_ + maker_.sum_count(), tally, [&](const Chunk<W>& chunk, S* sum, S* term) {
+          maker_.add_sums(chunk, sum + size_, term);
+          for (int channel = 0; channel < data_channels_; ++channel) {
+            add_weighted(chunk, channel, chunk.data(channel), sum, term);
+          }
+        });
+    if (!is_moderate(tally.weight) || (tally.data_size != 0 && !is_moderate(tally.data_size))) {
+      return false;
+    }
+    const MatrixView<S> r = triangle.block(0, 0, size_, size_);
+
+    S* const probe = arena_.reserve<S>(size_);
+    if (!maker_.fill(r, sums + size_, tally) || !factorize(r, probe)) {
+      return false;
+    }
+    S* const solution = &triangle(0, size_);
+    copy_run<S>(sums, 1, size_, solution, 1);
+    T::solve_both(r, solution, size_);
+    const S* const residual = residual_sums(solution, probe, tally);
+
+    T::multiply(r, probe, size_);
+    const S expected = V::dot(probe, probe, size_);
+    S* const correction = probe;
+    copy_run<S>(residual, 1, size_, correction, 1);
+    T::solve_both(r, correction, size_);
+    const S gain = V::dot(correction, residual, size_);
+    const S misfit = size_of(S(residual[size_ + 1] - expected));
+    if (!is_finite(S(misfit + gain)) ||
+        misfit > S(64.0 * (2 * model_.tables.schedule.degree + 1)) * epsilon_ * expected ||
+        gain > epsilon_ * (V::dot(solution, sums, size_) + residual[size_])) {
+      return false;
+    }
+    V::add(solution, one_, correction, size_);
+    T::multiply(r, solution, size_);
+    solution[size_] = root_of(greater<S>(residual[size_] - gain, S(0.0)));
+    for (Index j = 0; j < size_; ++j) {
+      r(j, j) = model_.hides(j) ? S(0.0) : r(j, j);
+    }
+    return true;
+  }
+
+ private:
+  /// Whether products of four such numbers stay in range.
+  static bool is_moderate(const S& x) {
+    const S least = root_of(root_of(V::smallest_safe()));
+    return is_finite(x) && x > least && x * least < 1;
+  }
+
+  /// `size` sums over all chunks, to which add(chunk, sums, scratch) adds.
+  template <class Add>
+  S* total(Index size, Tally<S>& tally, const Add& add) {
+    const MatrixView<S> sums = arena_.matrix<S>(size, 2 * Index{reader_.parts()});
+    tally = reader_.each([&](int part, const Chunk<W>& chunk) {
+      add(chunk, &sums(0, 2 * Index{part}), &sums(0, 2 * Index{part} + 1));
+    });
+    for (Index part = 1; part < reader_.parts(); ++part) {
+      V::add(sums.data, one_, &sums(0, 2 * part), size);
+    }
+    return sums.data;
+  }
+
+  /// Adds transpose(matrix) * weights * values to `sum`, and leaves weights * values in spare(0).
+  void add_weighted(const Chunk<W>& chunk, int channel, const S* values, S* sum, S* term) const {
+    V::multiply(chunk.spare(0), chunk.weights(), values, chunk.size());
+    model_.channels[channel].adjoint(model_.tables, chunk.spare(0), chunk.points(), term);
+    V::add(sum, one_, term, size_);
+  }
+
+  /// transpose(matrix) * weights * residual; then the weighted sums of squares of the residual,
+  /// and of the probe's values.
+  const S* residual_sums(const S* solution, const S* probe, Tally<S>& tally) {
+    return total(size_ + 2, tally, [&](const Chunk<W>& chunk, S* sum, S* term) {
+      S* const values = chunk.spare(1);
+      for (int channel = 0; channel < model_.channel_count; ++channel) {
+        model_.channels[channel].synthesize(model_.tables, probe, chunk.points(), values);
+        V::multiply(chunk.spare(0), chunk.weights(), values, chunk.size());
+        sum[size_ + 1] += V::dot(chunk.spare(0), values, chunk.size());
+        if (channel < data_channels_) {
+          model_.channels[channel].synthesize(model_.tables, solution, chunk.points(), values);
+          V::scale(values, S(-1.0), chunk.size());
+          V::add(values, one_, chunk.data(channel), chunk.size());
+          add_weighted(chunk, channel, values, sum, term);
+          sum[size_] += V::dot(chunk.spare(0), values, chunk.size());
+        }
+      }
+    });
+  }
+
+  /// Factorises the Gram matrix if it is well conditioned, and makes a probe in which every mode
+  /// has about the same share. A hidden mode gets a stand-in on the diagonal.
+  bool factorize(const MatrixView<S>& gram, S* probe) {
+    S largest(0.0);
+    for (Index j = 0; j < size_; ++j) {
+      largest = greater(largest, gram(j, j));
+    }
+    V::fill_probe(probe, size_);
+    for (Index j = 0; j < size_; ++j) {
+      gram(j, j) = model_.hides(j) ? largest : gram(j, j);
+      if (!is_finite(gram(j, j)) || gram(j, j) <= epsilon_ * largest) {
+        return false;
+      }
+      probe[j] = model_.hides(j) ? S(0.0) : S(probe[j] / root_of(gram(j, j)));
+    }
+    if (!T::cholesky(gram)) {
+      return false;
+    }
+    S* const x = arena_.reserve<S>(size_);  // inverse iteration, towards the least eigenvalue
+    V::fill_probe(x, size_);
+    for (int iteration = 0; iteration < 3; ++iteration) {
+      V::scale(x, S(largest / V::norm(x, size_)), size_);
+      T::solve_both(gram, x, size_);
+    }
+    const S condition = V::norm(x, size_);
+    return is_finite(condition) && 64 * root_of(epsilon_) * condition < 1;
+  }
+
+  Arena arena_;
+  const Model<S>& model_;
+  const S one_{1.0};
+  const S epsilon_ = std::numeric_limits<S>::epsilon();
+  Index size_;
+
+  int data_channels_;
+  Maker maker_;
+  ChunkReader<W> reader_;
+};
+
+}  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,0 +1,71 @@
+// The Gram matrix on a whole toroidal grid: entry by entry, the product of those of its three axes.
+#pragma once
+
+#include <zernix/detail/algebra/product.hpp>
+#include <zernix/detail/fitting/chunks.hpp>
+
+namespace zernix::detail::inline ZERNIX_ISA {
+
+template <class Runner, class S>
+class GridGram {
+  using W = typename Runner::template Lanes<S>;
+
+ public:
+  static bool pays(const Model<S>& model, const Samples<S>& samples) {
+    return samples.grid[0] > 0 && !samples.weighted &&
+           samples.coordinates[0].size > model.recipe.size && model.recipe.size > 0;
+  }
+
+  GridGram(const Model<S>& model, const Samples<S>& samples) : model_(model), samples_(samples) {}
+
+  static Index sum_count() { return 0; }
+  void add_sums(const Chunk<W>& /*chunk*/, S* /*sums*/, S* /*scratch*/) const {}
+
+  /// False if any point was left out.
+  bool fill(const MatrixView<S>& gram, const S* /*sums*/, const Tally<S>& tally) const {
+    if (tally.points_used != samples_.coordinates[0].size) {
+      return false;
+    }
+    Index period = 1;
+    for (int axis = 0; axis < 3; period *= samples_.grid[axis++]) {
+      Arena arena;
+      const MatrixView<S> factors = factors_along(axis, period, arena);
+      const MatrixView<S> own = axis == 0 ? gram : arena.matrix<S>(gram.rows, gram.rows);
+      Product<W>::run({own, factors.transposed().readable(), factors.readable(), true});
+      for (Index j = 0; axis > 0 && j < gram.rows; ++j) {
+        Vectors<W>::multiply(&gram(0, j), &gram(0, j), &own(0, j), j + 1);
+      }
+    }
+    return true;
+  }
+
+ private:
+  /// Each mode's factor at the coordinates of one axis, which change every `period` points.
+  MatrixView<S> factors_along(int axis, Index period, Arena& arena) const {
+    const Recipe& recipe = model_.recipe;
+    const MatrixView<S> factors = arena.matrix<S>(samples_.grid[axis], recipe.size);
+    S* const values = arena.matrix<S>(factors.rows, 1).data;
+    for (Index i = 0; i < factors.rows; ++i) {
+      values[i] = read_one(samples_.coordinates[axis], i * period);
+    }
+    if (axis == 0) {
+      using Job = MatrixJob<S, Request<Coordinates::radial, Only<0>>>;
+      const Tables<S> radial{model_.tables.schedule, {}};  // the families' tables are the torus's
+      Runner::run(
+          Evaluation<S, Job>{radial, 1, {{{source_of<S>(values, factors.rows)}}, {{factors}}}});
+    }
+    for (Index j = 0; axis > 0 && j < recipe.size; ++j) {
+      const int k = axis == 1 ? recipe.toroidal_modes[j].m : recipe.toroidal_modes[j].n;
+      const long long frequency = absolute(k) * (axis == 1 ? 1LL : recipe.field_periods);
+      for (Index i = 0; i < factors.rows; i += W::width) {
+        unit_at<W>(frequency, W::load(values + i)).turned(0, k < 0 ? 1 : 0).store(&factors(i, j));
+      }
+    }
+    return factors;
+  }
+
+  const Model<S>& model_;
+  const Samples<S>& samples_;
+};
+
+}  // namespace zernix::detail::inline ZERNIX_ISA
