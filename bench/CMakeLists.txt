@@ -28,6 +28,10 @@ if(ZERNIX_HAS_CUDA)
   target_link_libraries(gpu_benchmarks PRIVATE zernix::cuda)
   # Built with the tests, because clang-tidy, which checks the others, cannot read it.
   set_target_properties(gpu_benchmarks PROPERTIES EXCLUDE_FROM_ALL OFF)
+
+  add_custom_target(kernel_report USES_TERMINAL COMMAND_EXPAND_LISTS VERBATIM WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    COMMAND python -m kernels.report ${CMAKE_CUDA_COMPILER} -std=c++20 -DEIGEN_NO_CUDA "-I$<JOIN:${includes},;-I>"
+            kernels/census.cu)
 endif()
 
 add_executable(accuracy_sweep EXCLUDE_FROM_ALL accuracy_sweep.cpp)

@@ -99,7 +99,7 @@ void sums() {
   const Eigen::ArrayXd theta = Eigen::ArrayXd::LinSpaced(100, 0, 240);
   const VectorXd x = rho.array() * theta.cos();
   const VectorXd y = rho.array() * theta.sin();
-  for (const int n : {20, 40, 60}) {
+  for (const int n : {20, 40, 60, 100}) {
     std::vector<Mode> modes = modes_up_to(n);
     std::erase_if(modes, [n](Mode mode) { return mode.n < n; });
     const reference::Table exact = reference::cartesian({modes}, x, y);

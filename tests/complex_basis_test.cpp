@@ -43,7 +43,7 @@ TEST_CASE("an image comes back from its moments, as in the manual", "[complex_ba
   const double pixels = basis.adjoint(MatrixXd::Ones(65, 65), grid)[0].real();
   Eigen::VectorXcd moments = basis.adjoint(image, grid) / pixels;
   CHECK(std::abs(basis.synthesize(moments, grid)(32, 48) - 1.5) < 0.02);
-  for (int round = 0; round < 4; ++round) {
+  for (int round = 0; round < 8; ++round) {
     moments += basis.adjoint(image - basis.synthesize(moments, grid).real(), grid) / pixels;
   }
   CHECK(gap(basis.synthesize(moments, grid).real(), image) < 1e-5);

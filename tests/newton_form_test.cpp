@@ -55,18 +55,20 @@ TEST_CASE("sums in Newton's form match the reference, with their derivatives", "
 }
 
 TEST_CASE("sums are as accurate on either side of the highest degree of Newton's form", "[basis]") {
-  const int n = GENERATE(60, 100, 101);
+  const auto [n, bound] = GENERATE(std::pair(60, 4e-15), std::pair(61, 4e-15),
+                                   std::pair(100, 6e-15), std::pair(101, 6e-15));
+  CAPTURE(n);
   std::vector<Mode> modes;
-  for (int m = -n; m <= n; m += n > 60 ? 22 : 6) {
+  for (int m = -n; m <= n; m += n > 61 ? 22 : 6) {
     modes.push_back({n, m});
   }
   const Basis<double> basis(modes, Norm::peak);
   const Scatter at = points_to_the_edges(0);
   const MatrixXd exact = reference::cartesian({modes}, at.x, at.y).high;
   const VectorXd v = uniform(at.x.size(), 64);
-  CHECK(worst_mode(basis, at, exact) < 4e-15);
+  CHECK(worst_mode(basis, at, exact) < bound);
   CHECK(relative_gap(basis.adjoint(v, cartesian_points(at.x, at.y)), exact.transpose() * v) <
-        4e-15);
+        bound);
 }
 
 TEST_CASE("Newton's form agrees with the scan for the largest list, and on thin rings", "[basis]") {

@@ -32,24 +32,6 @@ std::vector<ToroidalMode> ragged_torus() {
   return modes;
 }
 
-/// Derivative (a, b, c) of the sum, from the radial reference and closed forms.
-VectorXd torus_reference(const std::vector<ToroidalMode>& modes, const VectorXd& c,
-                         const Scatter& at, const std::array<int, 3>& orders) {
-  const auto harmonic = [](int k, int periods, const VectorXd& x, int order) -> Eigen::ArrayXd {
-    const long double frequency = std::abs(k) * periods;
-    const long double shift = std::numbers::pi_v<long double> / 2 * (order - (k < 0 ? 1 : 0));
-    return ((x.array().cast<long double>() * frequency + shift).cos() * std::pow(frequency, order))
-        .cast<double>();
-  };
-  VectorXd sum = VectorXd::Zero(at.rho.size());
-  Index j = 0;
-  for (const ToroidalMode& mode : modes) {
-    sum.array() += c[j++] * reference::radial({{mode.l, mode.m}}, at.rho, orders[0]).high.array() *
-                   harmonic(mode.m, 1, at.theta, orders[1]) * harmonic(mode.n, 3, at.x, orders[2]);
-  }
-  return sum;
-}
-
 }  // namespace
 
 TEST_CASE("a series on the radius matches the reference at any degree", "[series]") {
@@ -112,7 +94,7 @@ TEST_CASE("a series on the torus matches the reference, as the verbs do", "[seri
                                                {0, 1, 1}, {0, 0, 2}};
   for (std::size_t o = 0; o < orders.size(); ++o) {
     CAPTURE(o);
-    const VectorXd exact = torus_reference(modes, c, at, orders[o]);
+    const VectorXd exact = reference::toroidal(modes, 3, at.rho, at.theta, at.x, orders[o]) * c;
     CHECK(relative_gap(table.col(static_cast<Index>(o)), exact) < 1e-14);
     CHECK(relative_gap(sums[o], exact) < 1e-14);
     if (o < matrices.size()) {

@@ -53,7 +53,7 @@ TEST_CASE("a fit on a toroidal grid is the least-squares solution", "[torus_fit]
   CHECK(std::abs(result.residual_rms - residual.norm() / std::sqrt(result.points_used)) < 1e-14);
 }
 
-TEST_CASE("the D-shaped equilibrium comes back from its samples", "[data]") {
+TEST_CASE("the D-shaped equilibrium comes back from a grid of samples", "[data]") {
   if (const auto path = data_file("equilibria/dshape.txt")) {
     const example::Equilibrium equilibrium = example::read_equilibrium(*path);
     const auto grid = toroidal_grid(VectorXd::LinSpaced(30, 0.05, 1.57).array().sin(),
@@ -62,10 +62,9 @@ TEST_CASE("the D-shaped equilibrium comes back from its samples", "[data]") {
       const FourierZernike<double> torus(field->modes, equilibrium.field_periods);
       CHECK(gap(fit(torus, grid, torus.synthesize(field->coefficients, grid)).coefficients,
                 field->coefficients) < 1e-10);
-      CHECK(gap(fit(torus, toroidal_points(equilibrium.rho, equilibrium.theta, equilibrium.zeta),
-                    field->samples)
-                    .coefficients,
-                field->coefficients) < 1e-10);
+      // The file's own samples have seven angles, too few for |m| = 13.
+      const auto listed = toroidal_points(equilibrium.rho, equilibrium.theta, equilibrium.zeta);
+      CHECK(!fit(torus, listed, field->samples).determined);
     }
   }
 }

@@ -18,8 +18,6 @@ inline namespace ZERNIX_ABI {
 template <Precision T, PlanBackend Backend = Cpu>
 class FourierZernike : public BasicPlan<T, Backend, 3> {
   using Verbs = BasicPlan<T, Backend, 3>;
-  static_assert(detail::EngineOf<T, Backend>::type::on_host,
-                "zernix: FourierZernike is not offered on this back end");
 
  public:
   /// Throws a std::logic_error for a mode that does not exist, or field periods below 1.

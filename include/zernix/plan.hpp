@@ -144,8 +144,9 @@ class BasicPlan {
   }
 
   /// @name On device memory
-  /// With the Cuda back end, the verbs also take DeviceSpan or Thrust vectors, as coordinates too.
-  /// Each queues its work on the stream, and copies, allocates and waits for nothing.
+  /// With the Cuda back end, the verbs also take DeviceSpan or Thrust vectors, as coordinates too,
+  /// or as the images of a PixelGrid. Each queues its work on the stream, and copies, allocates and
+  /// waits for nothing.
   /// @{
 
   /// A cudaStream_t.
@@ -170,7 +171,17 @@ class BasicPlan {
   template <int... D, DeviceInputOf<Scalar> V, detail::DevicePoints<Scalar, Dimensions> P,
             DeviceOutputOf<Scalar> Out>
   void adjoint(const V& values, const P& points, Out&& out, Stream stream = {}) const {
-    state_->template queue_adjoint<Orders<D...>>(values, points, out, stream);
+    state_->template queue_adjoint<Orders<D...>>(nullptr, nullptr, values, points, out, stream);
+  }
+
+  /// The same with scratch memory on the device, as CUB takes it: a call with a null `scratch` only
+  /// sets `bytes`. It can then divide the points among the blocks, which few modes need to fill a
+  /// GPU.
+  template <int... D, DeviceInputOf<Scalar> V, detail::DevicePoints<Scalar, Dimensions> P,
+            DeviceOutputOf<Scalar> Out>
+  void adjoint(void* scratch, std::size_t& bytes, const V& values, const P& points, Out&& out,
+               Stream stream = {}) const {
+    state_->template queue_adjoint<Orders<D...>>(scratch, &bytes, values, points, out, stream);
   }
 
   /// @}

@@ -22,6 +22,7 @@ struct HostRuntime {
     int calls = 0;
     int failing_call = -1;
     int launches = 0;
+    Index largest_grid = 0;
     Stream last_stream = 0;
     Index most_blocks = 3;   // smaller than most work, so the bodies must stride
     bool backwards = false;  // the order of threads must not matter
@@ -60,6 +61,7 @@ struct HostRuntime {
   static void launch(const Body& body, Index blocks, Stream stream) {
     call();
     ++state().launches;
+    state().largest_grid = std::max(state().largest_grid, blocks);
     state().last_stream = stream;
     blocks = std::min(blocks, state().most_blocks);
     for (Index block = 0; block < blocks; ++block) {
@@ -75,7 +77,8 @@ struct HostRuntime {
     Index blocks;
 
     template <class Work>
-    void each(const Work& work) const {
+    ZERNIX_HOST_DEVICE void each([[maybe_unused]] const Work& work) const {
+#if !defined(__CUDA_ARCH__)
       constexpr int threads = zernix::detail::threads_per_block;
       for (int i = 0; i < threads; ++i) {
         work(state().backwards ? threads - 1 - i : i);
@@ -83,6 +86,7 @@ struct HostRuntime {
           state().after_thread();
         }
       }
+#endif
     }
   };
 

@@ -3,6 +3,7 @@
 
 #include <zernix/cuda.hpp>
 
+#include "cuda/host_runtime.hpp"
 #include "cuda/shared_checks.hpp"
 
 using namespace zernix;
@@ -16,6 +17,14 @@ __global__ void scalar_calls(double* values) {
   values[2] = radial(3, 2, 0.5);
 }
 
+__global__ void series_calls(DeviceSeries<double, 2> disc, DeviceSeries<float, 3> torus,
+                             double* values) {
+  const auto [sag, by_x, by_y] = disc.up_to<1>(0.5, 0.25);
+  values[0] = sag;
+  values[1] = by_x + by_y;
+  values[2] = torus(0.5, 0, 0);
+}
+
 void require_success(cudaError_t status) { REQUIRE(status == cudaSuccess); }
 
 }  // namespace
@@ -25,21 +34,18 @@ TEST_CASE("the kernels hold the CPU's bounds on a device", "[device]") {
     skip("there is no CUDA device");
     return;
   }
-  for (const Algorithm algorithm : {Algorithm::scan, Algorithm::per_mode}) {
-    check_radial_on_device<Cuda>(algorithm);
-    check_basis_on_device<Cuda>(algorithm);
-  }
-  check_high_degrees_on_device<Cuda>();
-
   cudaStream_t stream = nullptr;
   require_success(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking));
-  check_device_memory<Cuda, detail::CudaRuntime>(
-      stream, [](cudaStream_t s) { require_success(cudaStreamSynchronize(s)); });
+  for (const Algorithm algorithm : {Algorithm::scan, Algorithm::per_mode}) {
+    check_on_device<Cuda, detail::CudaRuntime>(
+        algorithm, stream, [](cudaStream_t s) { require_success(cudaStreamSynchronize(s)); });
+  }
   require_success(cudaStreamDestroy(stream));
 
   const thrust::device_vector<double> rho(3, 0.5);
   thrust::device_vector<double> values(3);
-  Radial<double, Cuda>({{4, 0}}).matrix<1>(rho, values);
+  const Radial<double, Cuda> plan({{4, 0}});
+  plan.matrix<1>(rho, values);
   CHECK(static_cast<double>(values[2]) == -3);
 
   scalar_calls<<<1, 1>>>(values.data().get());
@@ -47,6 +53,17 @@ TEST_CASE("the kernels hold the CPU's bounds on a device", "[device]") {
   CHECK(std::abs(values[0] - 0.024485936097390717) < 1e-15);
   CHECK(static_cast<double>(values[1]) == 6);
   CHECK(std::isnan(static_cast<double>(values[2])));
+
+  const CudaSeries disc(Series(Basis<double>({{2, 0}}, Norm::peak), 1));
+  const CudaSeries torus(Series(FourierZernike<float>({{2, 2, 3}}), 4));
+  series_calls<<<1, 1>>>(disc.on_device(), torus.on_device(), values.data().get());
+  require_success(cudaGetLastError());
+  CHECK(gap(vector_of({values[0], values[1], values[2]}), vector_of({-0.375, 3, 1})) < 1e-6);
+}
+
+// This program's own host code, as nvcc builds it, meets the C++ files that it is linked with.
+TEST_CASE("the same checks pass against the stand-in runtime", "[stand_in]") {
+  check_on_device<SimulatedCuda, HostRuntime>(Algorithm::scan, 0, [](int /*stream*/) {});
 }
 
 TEST_CASE("with no device, a plan says so", "[no_device]") {

@@ -1,6 +1,9 @@
 // The CUDA thread bodies and the host side of the back end, with no CUDA.
 #include <functional>
 
+#include <zernix/detail/backends/cuda/series.hpp>
+#include <zernix/series.hpp>
+
 #include "cuda/host_runtime.hpp"
 #include "cuda/shared_checks.hpp"
 
@@ -35,11 +38,9 @@ TEST_CASE("the CUDA bodies hold the CPU's bounds", "[cuda_on_host]") {
   const bool scan = GENERATE(true, false);
   HostRuntime::state().backwards = scan;
   HostRuntime::state().most_blocks = scan ? 65535 : 3;
-  check_radial_on_device<SimulatedCuda>(scan ? Algorithm::scan : Algorithm::per_mode);
-  check_basis_on_device<SimulatedCuda>(scan ? Algorithm::scan : Algorithm::per_mode);
-  check_high_degrees_on_device<SimulatedCuda>();
-  check_device_memory<SimulatedCuda, HostRuntime>(
-      5, [](int stream) { CHECK(HostRuntime::state().last_stream == stream); });
+  check_on_device<SimulatedCuda, HostRuntime>(
+      scan ? Algorithm::scan : Algorithm::per_mode, 5,
+      [](int stream) { CHECK(HostRuntime::state().last_stream == stream); });
   CHECK(HostRuntime::state().memory.empty());
 }
 
@@ -99,4 +100,49 @@ TEST_CASE("a failure at any runtime call leaves nothing allocated", "[cuda_on_ho
     CHECK(state.memory.empty());
   }
   state.failing_call = -1;
+}
+
+TEST_CASE("an adjoint of few modes fills a device, with the same bits in any order",
+          "[cuda_on_host]") {
+  HostRuntime::State& state = HostRuntime::state();
+  const Basis<double, SimulatedCuda> basis(first_modes(Ordering::noll, 6), Norm::rms);
+  const Scatter at(40'000, 135);
+  const auto adjoint = [&](bool backwards, Index most_blocks) {
+    state.backwards = backwards;
+    state.most_blocks = most_blocks;
+    return basis.adjoint(at.rho, cartesian_points(at.x, at.y));
+  };
+  state.largest_grid = 0;
+  CHECK(gap(adjoint(false, 65535), adjoint(true, 7)) == 0);
+  CHECK(state.largest_grid > 200);
+}
+
+TEST_CASE("a series needs only its copy on the device", "[cuda_on_host]") {
+  const auto check = [](const auto& plan, const VectorXd& c, const VectorXd& expected,
+                        auto... coordinates) {
+    constexpr int dimensions = sizeof...(coordinates);
+    using Gradient = detail::UpTo<dimensions, 1>;
+    const detail::UploadedSeries<double, dimensions, HostRuntime> uploaded(
+        *detail::Inside::state(Series(plan(), c)));
+    const auto found = detail::evaluate_on_device<std::array<double, Gradient::count>, Gradient>(
+        uploaded.prepared(), coordinates...);
+    CHECK(relative_gap(VectorXd::Map(found.data(), Gradient::count), expected) < 1e-14);
+  };
+  const VectorXd x = vector_of({0.3});
+  const VectorXd y = vector_of({-0.6});
+  const VectorXd c = uniform(3, 136);
+  for (const int degree : {6, 102}) {
+    const std::vector<Mode> modes{{3, -1}, {degree, 4}, {4, 0}};
+    const auto sum = [&](int a, int b) {
+      return (reference::cartesian({modes, true, 0, a, b}, x, y).high * c)[0];
+    };
+    check([&] { return Basis<double, SimulatedCuda>(modes, Norm::rms); }, c,
+          vector_of({sum(0, 0), sum(1, 0), sum(0, 1)}), x[0], y[0]);
+  }
+  const std::vector<ToroidalMode> modes{{3, -1, 2}, {2, 2, -40}, {4, 0, 0}};
+  const auto sum = [&](int a, int b, int z) {
+    return (reference::toroidal(modes, 5, x, y, x, {a, b, z}) * c)[0];
+  };
+  check([&] { return FourierZernike<double>(modes, 5); }, c,
+        vector_of({sum(0, 0, 0), sum(1, 0, 0), sum(0, 1, 0), sum(0, 0, 1)}), x[0], y[0], x[0]);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <zernix/basis.hpp>
+#include <zernix/fourier_zernike.hpp>
 #include <zernix/radial.hpp>
 
 #include "support/checks.hpp"
@@ -100,6 +101,77 @@ void check_basis_on_device(zernix::Algorithm algorithm) {
   CHECK(gap(tilt.row(1).transpose(), vector_of({9, -0.5, 0, 0.5, 9})) == 0);
 }
 
+template <class Backend>
+void check_torus_on_device(zernix::Algorithm algorithm) {
+  using namespace zernix;
+  std::vector<ToroidalMode> modes = spectral_modes({.L = 4, .M = 2, .N = 5});
+  modes.insert(modes.end(), {{2, 0, 3}, {1, 1, -40}, {40, -36, 70}});
+  const FourierZernike<double, Backend> torus(modes, 3, {.algorithm = algorithm});
+  Scatter at(9, 132);
+  at.rho.head(2) << 0, 1e-30;
+  const auto points = toroidal_points(at.rho, at.theta, at.x);
+  const VectorXd c = uniform(torus.size(), 133);
+  const auto exact = [&](const std::array<int, 3>& orders) {
+    return reference::toroidal(modes, 3, at.rho, at.theta, at.x, orders);
+  };
+  const auto matrices = torus.template matrix_up_to<1>(points);
+  const auto sums = torus.template synthesize_up_to<1>(c, points);
+  for (std::size_t o = 0; o < 4; ++o) {
+    const MatrixXd expected = exact({o == 1, o == 2, o == 3});
+    CHECK(relative_gap(matrices[o], expected) < 1e-14);
+    CHECK(relative_gap(sums[o], expected * c) < 1e-14);
+  }
+  CHECK(relative_gap(torus.template adjoint<1, 0, 1>(at.y, points),
+                     exact({1, 0, 1}).transpose() * at.y) < 1e-14);
+}
+
+/// Images on the device, and an adjoint with scratch.
+template <class Backend, class Runtime, class S>
+void check_device_images(typename Runtime::Stream stream, void (*wait)(typename Runtime::Stream)) {
+  using namespace zernix;
+  using Buffer = detail::DeviceBuffer<S, Runtime>;
+  const auto on_host = [](const Buffer& buffer) -> VectorXd {
+    const std::vector<S> numbers = buffer.download();
+    return Eigen::VectorX<S>::Map(numbers.data(), std::ssize(numbers)).template cast<double>();
+  };
+  const Basis<S, Backend> basis(modes_up_to(3), Norm::rms);
+  const PixelGrid grid(
+      40, 50,
+      {.centre_row = 15, .centre_column = 30, .radius = 13, .fill = 7});  // with pixels on the rim
+  const VectorXd x = VectorXd::NullaryExpr(2000, [&](Index i) { return grid.x(i / 40); });
+  const VectorXd y = VectorXd::NullaryExpr(2000, [&](Index i) { return grid.y(i % 40); });
+  const VectorXd inside =
+      (x.array().square() + y.array().square() < 1 + 1e-9).template cast<double>();
+  const MatrixXd exact =
+      inside.asDiagonal() * reference::cartesian({basis.modes(), true}, x, y).high;
+  const VectorXd fill = 7 - 7 * inside.array();
+  const Eigen::VectorX<S> c = uniform(10, 134).template cast<S>();
+  const Buffer coefficients(c.data(), 10);
+  const Buffer matrix(20'000);
+  const Buffer image(2000);
+  const Buffer moments(10);
+  const Buffer sliced(10);
+  const DeviceSpan pixels{image.data(), 2000};
+  basis.matrix(grid, DeviceSpan{matrix.data(), 20'000}, stream);
+  basis.synthesize(DeviceSpan{coefficients.data(), 10}, grid, pixels, stream);
+  basis.adjoint(pixels, grid, DeviceSpan{moments.data(), 10}, stream);
+  std::size_t bytes = 0;
+  basis.adjoint(nullptr, bytes, pixels, grid, DeviceSpan{sliced.data(), 10});
+  const detail::DeviceBuffer<char, Runtime> scratch(static_cast<Index>(bytes));
+  basis.adjoint(scratch.data(), bytes, pixels, grid, DeviceSpan{sliced.data(), 10}, stream);
+  wait(stream);
+  const double bound = 16 * std::numeric_limits<S>::epsilon();
+  const VectorXd sums = exact * c.template cast<double>();
+  CHECK(relative_gap(on_host(matrix).reshaped(2000, 10), exact.colwise() + fill) < bound);
+  CHECK(relative_gap(on_host(image), sums + fill) < bound);
+  CHECK(relative_gap(on_host(moments), exact.transpose() * sums) < bound);
+  CHECK(relative_gap(on_host(sliced), exact.transpose() * sums) < bound);
+  CHECK(bytes == 4 * 10 * sizeof(S));
+  CHECK_THROWS_WITH(
+      basis.adjoint(scratch.data(), --bytes, pixels, grid, DeviceSpan{sliced.data(), 10}),
+      mentions("scratch"));
+}
+
 /// The calls on device memory, with a padded matrix.
 template <class Backend, class Runtime>
 void check_device_memory(typename Runtime::Stream stream, void (*wait)(typename Runtime::Stream)) {
@@ -132,6 +204,19 @@ void check_device_memory(typename Runtime::Stream stream, void (*wait)(typename 
   CHECK_THROWS_AS(
       basis.adjoint(DeviceSpan<double>{nullptr, 300}, points, DeviceSpan{moments.data(), 10}),
       std::invalid_argument);
+}
+
+/// All of the above.
+template <class Backend, class Runtime>
+void check_on_device(zernix::Algorithm algorithm, typename Runtime::Stream stream,
+                     void (*wait)(typename Runtime::Stream)) {
+  check_radial_on_device<Backend>(algorithm);
+  check_basis_on_device<Backend>(algorithm);
+  check_torus_on_device<Backend>(algorithm);
+  check_high_degrees_on_device<Backend>();
+  check_device_memory<Backend, Runtime>(stream, wait);
+  check_device_images<Backend, Runtime, double>(stream, wait);
+  check_device_images<Backend, Runtime, float>(stream, wait);
 }
 
 }  // namespace support

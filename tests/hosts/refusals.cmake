@@ -17,5 +17,5 @@ zernix_refusal(fast_math "Radial<Compensated<double>> plan(modes)" "Compensated 
 zernix_refusal(integer_plan "Radial<int> plan(modes)" "Precision")
 zernix_refusal(extra_order "Radial<double>(modes).matrix<1, 1>(rho)" "more derivative orders")
 zernix_refusal(cuda_long_double "Radial<long double, SimulatedCuda> plan(modes)" "float and double only")
-zernix_refusal(cuda_torus "FourierZernike<double, SimulatedCuda> plan(spectral_modes({}))" "not offered")
+zernix_refusal(cuda_grid "FourierZernike<double, SimulatedCuda>(spectral_modes({})).matrix(toroidal_grid(rho, rho, rho))" "not offered")
 zernix_refusal(device_data_on_cpu "DeviceSpan d{rho.data(), 1}; Radial<double>(modes).matrix(d, d)" "needs a plan on the Cuda")

@@ -307,4 +307,28 @@ Eigen::VectorXd points_for(Mode mode, int count, bool as_float) {
   return as_float ? rho.cast<float>().cast<double>() : rho;
 }
 
+Eigen::MatrixXd toroidal(const std::vector<zernix::ToroidalMode>& modes, int field_periods,
+                         const Eigen::VectorXd& rho, const Eigen::VectorXd& theta,
+                         const Eigen::VectorXd& zeta, const std::array<int, 3>& orders) {
+  const auto harmonic = [](int k, int periods, long double x, int order) {
+    const long double frequency = std::abs(k) * periods;
+    const long double shift = std::acos(0.0L) * (order - (k < 0 ? 1 : 0));
+    return std::cos(x * frequency + shift) * std::pow(frequency, order);
+  };
+  std::vector<zernix::Mode> sections;
+  sections.reserve(modes.size());
+  for (const zernix::ToroidalMode& mode : modes) {
+    sections.push_back({mode.l, mode.m});
+  }
+  Eigen::MatrixXd matrix = radial(sections, rho, orders[0]).high;
+  for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
+    const zernix::ToroidalMode& mode = modes[static_cast<std::size_t>(j)];
+    for (Eigen::Index i = 0; i < matrix.rows(); ++i) {
+      matrix(i, j) *= static_cast<double>(harmonic(mode.m, 1, theta[i], orders[1]) *
+                                          harmonic(mode.n, field_periods, zeta[i], orders[2]));
+    }
+  }
+  return matrix;
+}
+
 }  // namespace reference

@@ -2,12 +2,13 @@
 // recurrence, or any code of the library.
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
 #include <Eigen/Core>
 
-#include <zernix/modes.hpp>
+#include <zernix/toroidal_modes.hpp>
 
 namespace reference {
 
@@ -50,6 +51,11 @@ Table polar(const Disc& disc, const Eigen::VectorXd& rho, const Eigen::VectorXd&
 
 /// From the monomials in x and y, in 100 digits; good to degree 100.
 Table cartesian(const Disc& disc, const Eigen::VectorXd& x, const Eigen::VectorXd& y);
+
+/// A derivative by rho, theta and zeta of the Fourier-Zernike modes, with angles in long double.
+Eigen::MatrixXd toroidal(const std::vector<zernix::ToroidalMode>& modes, int field_periods,
+                         const Eigen::VectorXd& rho, const Eigen::VectorXd& theta,
+                         const Eigen::VectorXd& zeta, const std::array<int, 3>& orders = {});
 
 /// `count` points from 0 to 1, crowded towards both ends, in steps that float can hold if asked.
 Eigen::VectorXd crowded_points(int count, bool as_float = false);

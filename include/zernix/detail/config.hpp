@@ -31,6 +31,20 @@
 #define ZERNIX_FLATTEN
 #endif
 
+// Before a host-and-device template that host code also gives its own callables and numbers to.
+#if defined(__NVCC__)
+#define ZERNIX_EITHER_SIDE _Pragma("nv_exec_check_disable")
+#else
+#define ZERNIX_EITHER_SIDE
+#endif
+
+// Keeps a device's inner loop to one step, which is what ./dev kernels counts.
+#if defined(__CUDA_ARCH__)
+#define ZERNIX_ONE_STEP _Pragma("unroll 1")
+#else
+#define ZERNIX_ONE_STEP
+#endif
+
 // A piece of a kernel. The recurrence stays in registers only if all of these are inlined.
 #define ZERNIX_INLINE ZERNIX_HOST_DEVICE ZERNIX_ALWAYS_INLINE inline
 
@@ -124,6 +138,7 @@ struct Constant {
   static constexpr int value = Value;
 };
 
+ZERNIX_EITHER_SIDE
 template <class Body, int... I>
 ZERNIX_INLINE void repeat_over(const Body& body, std::integer_sequence<int, I...> /*indices*/) {
   (body(Constant<I>{}), ...);
@@ -136,6 +151,7 @@ ZERNIX_INLINE void repeat(const Body& body) {
 }
 
 /// Calls body(0), ..., body(Count - 1), unrolled.
+ZERNIX_EITHER_SIDE
 template <int Count, class Body>
 ZERNIX_INLINE void unroll(const Body& body) {
   ZERNIX_UNROLL

@@ -140,27 +140,39 @@ class PlanState {
 
   template <class Derivatives, class P, class Out>
   void queue_matrix(const P& points, Out& out, typename Engine::Stream stream) const {
-    const auto [axes, count] = on_device(points);
+    const auto places = on_device(points);
     engine.template launch_matrix<Request<SamplingOf<P>::kind, Derivatives>>(
-        axes, {{checked_device_matrix<S>(out, count, recipe.size)}}, stream);
+        places, {{checked_device_matrix<S>(out, places.size, recipe.size)}}, stream);
   }
 
   template <class Derivatives, class V, class P, class Out>
   void queue_sum(const V& coefficients, const P& points, Out& out,
                  typename Engine::Stream stream) const {
-    const auto [axes, count] = on_device(points);
+    const auto places = on_device(points);
     engine.template launch_synthesize<Request<SamplingOf<P>::kind, Derivatives>>(
-        checked_device_data("coefficients", coefficients, recipe.size, "one per mode"), axes, count,
-        {{checked_device_data("the destination", out, count, "one per point")}}, stream);
+        checked_device_data("coefficients", coefficients, recipe.size, "one per mode"), places,
+        {{checked_device_data("the destination", out, places.size, "one per point")}}, stream);
   }
 
+  /// Without `bytes`, there is no scratch. With them but no scratch, it only sets them.
   template <class Derivatives, class V, class P, class Out>
-  void queue_adjoint(const V& values, const P& points, Out& out,
+  void queue_adjoint(void* scratch, std::size_t* bytes, const V& values, const P& points, Out& out,
                      typename Engine::Stream stream) const {
-    const auto [axes, count] = on_device(points);
+    const auto places = on_device(points);
+    const S* const data = checked_device_data("values", values, places.size, "one per point");
+    S* const result = checked_device_data("the destination", out, recipe.size, "one per mode");
+    const std::size_t needed = sizeof(S) * static_cast<std::size_t>(greater<Index>(
+                                               engine.adjoint_scratch(places.size), 1));
+    if (bytes != nullptr && scratch == nullptr) {
+      *bytes = needed;
+      return;
+    }
+    if (bytes != nullptr &&
+        (*bytes < needed || reinterpret_cast<std::uintptr_t>(scratch) % sizeof(S) != 0)) {
+      fail("the scratch has ", *bytes, " bytes but must have ", needed, ", aligned to ", sizeof(S));
+    }
     engine.template launch_adjoint<Request<SamplingOf<P>::kind, Derivatives>>(
-        checked_device_data("values", values, count, "one per point"), axes, count,
-        checked_device_data("the destination", out, recipe.size, "one per mode"), stream);
+        data, places, result, static_cast<S*>(scratch), stream);
   }
 
   const std::vector<ModeIn<Dimensions>> modes;

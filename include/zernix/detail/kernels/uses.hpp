@@ -8,6 +8,12 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+/// The limit on a list of modes keeps it to 32 bits, which a device works in.
+template <class C>
+ZERNIX_INLINE int column_of(const Tap<C>& tap, int part) {
+  return static_cast<int>(tap.columns[part]);
+}
+
 /// Applies the norm, which only modes with angular parts have.
 template <class Wanted, class W, int Count>
 ZERNIX_INLINE void scale_values([[maybe_unused]] const Tap<typename W::Coefficient>& tap,
@@ -27,13 +33,15 @@ ZERNIX_INLINE void scale_values([[maybe_unused]] const Tap<typename W::Coefficie
 /// Stores the values of one point.
 template <class W, class Wanted>
 class RowWriter {
+  using Scalar = typename W::Scalar;
+
  public:
-  using Views = Array<MatrixView<typename W::Scalar>, Wanted::count>;
+  using Views = Array<MatrixView<Scalar>, Wanted::count>;
 
   ZERNIX_INLINE RowWriter(const Views& views, Index row, const Point<W, Wanted>& point, int m) {
     ZERNIX_UNROLL
     for (int o = 0; o < Wanted::count; ++o) {
-      rows_[o] = &views[o](row, 0);
+      rows_[o] = settled(&views[o](row, 0));
       strides_[o] = views[o].column_stride;
     }
     find_weights(weights_, point, m);
@@ -45,15 +53,15 @@ class RowWriter {
     repeat<2 * Wanted::count>([&](auto i) ZERNIX_ALWAYS_INLINE {
       constexpr int side = decltype(i)::value / Wanted::count;
       constexpr int o = decltype(i)::value % Wanted::count;
-      if (tap.columns[side] >= 0) {
+      if (const int column = column_of(tap, side); column >= 0) {
         weights_.template apply<o, lesser(side, Wanted::parts - 1)>(values[0]).store(
-            rows_[o] + tap.columns[side] * strides_[o]);
+            rows_[o] + Index{static_cast<unsigned>(column)} * strides_[o]);
       }
     });
   }
 
  private:
-  Array<typename W::Scalar*, Wanted::count> rows_;
+  Array<Scalar*, Wanted::count> rows_;
   Array<Index, Wanted::count> strides_;
   Weights<W, Wanted> weights_;
 };
@@ -65,8 +73,8 @@ ZERNIX_INLINE Array<One, Wanted::parts> tap_coefficients(const Tap<typename One:
   Array<One, 2> given;
   ZERNIX_UNROLL
   for (int part = 0; part < 2; ++part) {
-    given[part] =
-        tap.columns[part] < 0 ? number<One>(0) : One::from_word({read(tap.columns[part])});
+    const int column = column_of(tap, part);
+    given[part] = column < 0 ? number<One>(0) : One::from_word({read(column)});
   }
   if constexpr (Wanted::parts == 1) {
     return {{given[0] + given[1]}};

@@ -6,6 +6,17 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+/// An address in a device's memory, worked out once. Otherwise nvcc takes it apart, and puts it
+/// together again in each round of a loop.
+template <class T>
+ZERNIX_INLINE T* settled(T* address) {
+#if defined(__CUDA_ARCH__)
+  asm("" : "+l"(address));
+  __builtin_assume(__isGlobal(address));
+#endif
+  return address;
+}
+
 /// The recurrences of Count independent lanes of points, interleaved to hide the step's latency.
 template <class W, class Wanted, int Count>
 struct Walker {
@@ -41,6 +52,7 @@ struct Walker {
   /// Advances to step `target`. `steps` is indexed by k - 1: a table, or a formula.
   template <Side Near, class Steps>
   ZERNIX_INLINE void run(const Points& points, const Steps& steps, int target) {
+    ZERNIX_ONE_STEP
     for (; k < target; ++k) {
       step<Near>(points, steps[k]);
     }
@@ -67,9 +79,11 @@ struct Walker {
   template <Side Near, class C, class Use>
   ZERNIX_INLINE void visit_dense(const Points& points, const Step<C>* steps, const Tap<C>* taps,
                                  Index count, bool last, Use& use) {
-    const Index moves = last ? count - 1 : count;
-    steps += taps[0].k;
-    for (Index i = 0; i < moves; ++i) {
+    const int moves = static_cast<int>(last ? count - 1 : count);  // cheaper on a device
+    steps = settled(steps + taps[0].k);
+    taps = settled(taps);
+    ZERNIX_ONE_STEP
+    for (int i = 0; i < moves; ++i) {
       // Between the halves of a step, the value's users fill the wait for the differences.
       first_half<Near>(points, steps[i]);
       hand_out(points, i, taps[i], use);
@@ -78,7 +92,7 @@ struct Walker {
     if (last) [[likely]] {
       hand_out(points, moves, taps[moves], use);
     }
-    k = taps[0].k + static_cast<int>(moves);
+    k = taps[0].k + moves;
   }
 
   /// Calls use(i, tap, values) for each of `count` taps.

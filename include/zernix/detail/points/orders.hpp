@@ -42,11 +42,8 @@ struct UpTo {
 
  private:
   ZERNIX_INLINE static constexpr int along(int axis, int output) {
-    if (Dimensions == 1) {
-      return axis == 0 ? output : 0;
-    }
     for (int total = 0;; ++total) {
-      for (int later = 0; later <= total; ++later) {
+      for (int later = 0; later <= (Dimensions > 1 ? total : 0); ++later) {
         for (int last = 0; last <= (Dimensions > 2 ? later : 0); ++last) {
           if (output-- == 0) {
             return Array<int, 3>{{total - later, later - last, last}}[axis];

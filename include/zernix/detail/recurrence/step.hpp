@@ -16,7 +16,7 @@
 namespace zernix::detail {
 
 template <class C>
-struct Step {
+struct alignas(C) alignas(16) Step {  // a device then loads two at a time
   C a;
   C h_outer;
   C h_inner;

@@ -14,10 +14,23 @@ struct Sampling<PixelGrid> {
   static constexpr bool holds_floats = false;
   template <class S>
   static constexpr bool readable_as = true;
+  template <class S>
+  static constexpr bool on_device_as = true;
 
   static Extent extent(const PixelGrid& grid) { return {grid.rows(), grid.columns()}; }
 
   static const Pixels& pixels_of(const PixelGrid& grid) { return *Inside::state(grid); }
+
+  template <class S>
+  static PixelPlaces<S> on_device(const PixelGrid& grid) {
+    const Pixels& pixels = pixels_of(grid);
+    return {pixels.rows,
+            extent(grid).size(),
+            {{pixels.centre_column, pixels.centre_row}},
+            {{pixels.radius, pixels.y_up ? -pixels.radius : pixels.radius}},
+            pixels.keep_outside ? (std::numeric_limits<float>::max)() : rim_squared<double>(false),
+            static_cast<S>(pixels.fill)};
+  }
 
   /// Calls body(sources) with the coordinates of all pixels, in column-major order.
   template <class S, class Body>

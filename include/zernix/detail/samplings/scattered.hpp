@@ -6,6 +6,7 @@
 
 #include <zernix/detail/kernels/jobs.hpp>
 #include <zernix/detail/samplings/adaptors.hpp>
+#include <zernix/detail/samplings/device_places.hpp>
 
 namespace zernix::detail {
 
@@ -82,15 +83,13 @@ struct Sampling<Scattered<Kind, Axes...>> : PointByPoint<Scattered<Kind, Axes...
     return {size, 1};
   }
 
-  /// The coordinates' addresses on the device, and their number.
   template <class S>
-  static std::pair<Array<const S*, sizeof...(Axes)>, Index> on_device(const Points& points) {
+  static ListedPlaces<S, sizeof...(Axes)> on_device(const Points& points) {
     const Index size = device_span_of(std::get<0>(points.axes)).size;
     return std::apply(
         [&](const auto&... axes) {
-          return std::pair{Array<const S*, sizeof...(Axes)>{{checked_device_data(
-                               "a coordinate", axes, size, "as many as the first")...}},
-                           size};
+          return ListedPlaces<S, sizeof...(Axes)>{
+              {{checked_device_data("a coordinate", axes, size, "as many as the first")...}}, size};
         },
         points.axes);
   }

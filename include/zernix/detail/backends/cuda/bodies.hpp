@@ -4,8 +4,8 @@
 //   team.each(f)              f(thread) for each of the block's threads, then a barrier
 #pragma once
 
-#include <zernix/detail/kernels/point/walk.hpp>
-#include <zernix/detail/kernels/uses.hpp>
+#include <zernix/detail/kernels/point/torus_sum.hpp>
+#include <zernix/detail/samplings/device_places.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
@@ -13,17 +13,6 @@ inline constexpr int threads_per_block = 256;
 
 /// The adjoint takes this many taps per block, which bounds its shared memory.
 inline constexpr int taps_per_block = 8;
-
-template <class Wanted, class S>
-ZERNIX_INLINE Array<Single<S>, Wanted::inputs> place_at(
-    const Array<const S*, Wanted::inputs>& coordinates, Index index) {
-  Array<Single<S>, Wanted::inputs> words;
-  ZERNIX_UNROLL
-  for (int axis = 0; axis < Wanted::inputs; ++axis) {
-    words[axis] = {coordinates[axis][index]};
-  }
-  return words;
-}
 
 /// Calls body(item) for items 0 to count - 1, neighbouring threads taking neighbouring items.
 template <class Team, class Body>
@@ -41,81 +30,104 @@ struct NothingShared {};
 /// A thread per point and chain: per |m| under the scan, and per mode under the paper's
 /// Algorithm 2. Neighbouring threads take neighbouring rows of the same columns, so stores
 /// coalesce.
-template <class S, class Wanted>
+template <class S, class Wanted, class Places>
 struct MatrixBody {
   using Shared = NothingShared;
 
   Schedule<S> schedule;
-  Array<const S*, Wanted::inputs> coordinates;
+  Places places;
   Array<MatrixView<S>, Wanted::count> views;
 
   [[nodiscard]] Index blocks() const {
-    return divide_up(views[0].rows * schedule.chain_count, threads_per_block);
+    return divide_up(places.size * schedule.chain_count, threads_per_block);
   }
 
   template <class Team>
   ZERNIX_INLINE void operator()(const Team& team, Shared& /*shared*/) const {
-    const Index rows = views[0].rows;
-    stride_over_grid(team, rows * schedule.chain_count, [&](Index item) {
-      PointWalk<Single<S>, Wanted> walk(schedule, {{place_at<Wanted>(coordinates, item % rows)}});
-      walk.move_to(schedule.chains[item / rows]);
-      walk.visit(RowWriter<Single<S>, Wanted>(views, item % rows, walk.point(),
-                                              schedule.chains[item / rows].m));
-    });
-  }
-};
-
-/// A thread per point, through all chains.
-template <class S, class Wanted>
-struct SumBody {
-  using Shared = NothingShared;
-
-  Schedule<S> schedule;
-  const S* coefficients;
-  Array<const S*, Wanted::inputs> coordinates;
-  Index size;
-  Array<S*, Wanted::count> results;
-
-  [[nodiscard]] Index blocks() const { return divide_up(size, threads_per_block); }
-
-  template <class Team>
-  ZERNIX_INLINE void operator()(const Team& team, Shared& /*shared*/) const {
-    stride_over_grid(team, size, [&](Index point) {
-      const auto totals =
-          sum_at<Single<S>, Wanted>(schedule, place_at<Wanted>(coordinates, point),
-                                    [&](Index column) { return coefficients[column]; });
-      ZERNIX_UNROLL
-      for (int o = 0; o < Wanted::count; ++o) {
-        results[o][point] = totals[o].v;
+    stride_over_grid(team, places.size * schedule.chain_count, [&](Index item) {
+      const Index row = item % places.size;
+      const Chain chain = schedule.chains[item / places.size];
+      Array<Single<S>, Wanted::inputs> place;
+      if (places.locate(row, place)) {
+        PointWalk<Single<S>, Wanted> walk(schedule, {{place}});
+        walk.move_to(chain);
+        walk.template visit<true>(RowWriter<Single<S>, Wanted>(views, row, walk.point(), chain.m));
+        return;
+      }
+      for (Index i = 2 * chain.first_tap; i < 2 * chain.end_tap; ++i) {
+        if (const Index column = schedule.taps[i / 2].columns[i % 2]; column >= 0) {
+          unroll<Wanted::count>([&](int o) { views[o](row, column) = S{places.fill}; });
+        }
       }
     });
   }
 };
 
-/// A block per chain of at most taps_per_block taps. Its threads stride over the points, then add
-/// their sums pairwise: no atomics and no scratch, and the same bits on every run.
-template <class S, class Wanted>
+/// A thread per point, through all chains.
+template <class S, class Wanted, class Places>
+struct SumBody {
+  using Shared = NothingShared;
+  static constexpr bool toroidal = Wanted::kind == Coordinates::toroidal;
+
+  std::conditional_t<toroidal, TorusRows<S>, Schedule<S>> tables;
+  const S* coefficients;
+  Places places;
+  Array<S*, Wanted::count> results;
+
+  [[nodiscard]] Index blocks() const { return divide_up(places.size, threads_per_block); }
+
+  template <class Team>
+  ZERNIX_INLINE void operator()(const Team& team, Shared& /*shared*/) const {
+    stride_over_grid(team, places.size, [&](Index point) {
+      Array<Single<S>, Wanted::inputs> place;
+      Array<Single<S>, Wanted::count> totals;
+      unroll<Wanted::count>([&](int o) { totals[o] = {places.fill}; });
+      if (places.locate(point, place)) {
+        totals = sum(place);
+      }
+      unroll<Wanted::count>([&](int o) { results[o][point] = totals[o].v; });
+    });
+  }
+
+ private:
+  [[nodiscard]] ZERNIX_INLINE Array<Single<S>, Wanted::count> sum(
+      const Array<Single<S>, Wanted::inputs>& place) const {
+    if constexpr (toroidal) {
+      return TorusSum<Single<S>, Wanted>::run(
+          tables, {{place}}, CoefficientsByColumn<S>{tables.columns, coefficients})[0];
+    } else {
+      return sum_at<Single<S>, Wanted, true>(
+          tables, place, [&](int column) { return coefficients[static_cast<unsigned>(column)]; });
+    }
+  }
+};
+
+/// A block per chain of at most taps_per_block taps, and per slice of the points. Its threads
+/// stride over the slice, then add their sums pairwise: no atomics, and the same bits on every run.
+/// Each slice has a whole result of its own.
+template <class S, class Wanted, class Places>
 struct AdjointBody {
-  using Shared = Array<Array<Array<S, threads_per_block>, Wanted::parts>, taps_per_block>;
+  using Shared = Array<Array<S, threads_per_block>, taps_per_block * Wanted::parts>;
 
   Schedule<S> schedule;
   const S* values;
-  Array<const S*, Wanted::inputs> coordinates;
-  Index size;
-  S* result;
+  Places places;
+  Index slices;
+  S* results;
 
-  [[nodiscard]] Index blocks() const { return schedule.chain_count; }
+  [[nodiscard]] Index blocks() const { return schedule.chain_count * slices; }
 
   template <class Team>
   ZERNIX_INLINE void operator()(const Team& team, Shared& sums) const {
-    for (Index c = team.block; c < schedule.chain_count; c += team.blocks) {
-      const Chain chain = schedule.chains[c];
-      team.each([&](int thread) { accumulate(chain, thread, sums); });
+    for (Index item = team.block; item < schedule.chain_count * slices; item += team.blocks) {
+      const Chain chain = schedule.chains[item / slices];
+      const Index slice = item % slices;
+      const int rows = static_cast<int>(chain.end_tap - chain.first_tap) * Wanted::parts;
+      team.each([&](int thread) { accumulate(chain, rows, slice, thread, sums); });
       for (int half = threads_per_block / 2; half > 0; half /= 2) {
         team.each([&](int thread) {
-          for (int i = 0; thread < half && i < taps_per_block * Wanted::parts; ++i) {
-            auto& row = sums[i / Wanted::parts][i % Wanted::parts];
-            row[thread] += row[thread + half];
+          for (int row = 0; thread < half && row < rows; ++row) {
+            sums[row][thread] += sums[row][thread + half];
           }
         });
       }
@@ -123,7 +135,8 @@ struct AdjointBody {
         if (chain.first_tap + thread / 2 < chain.end_tap) {
           const Tap<S>& tap = schedule.taps[chain.first_tap + thread / 2];
           if (const Index column = tap.columns[thread % 2]; column >= 0) {
-            result[column] = tap.scale * sums[thread / 2][thread % Wanted::parts][0];
+            results[slice * schedule.column_count + column] =
+                tap.scale * sums[thread * Wanted::parts / 2][0];
           }
         }
       });
@@ -131,23 +144,53 @@ struct AdjointBody {
   }
 
  private:
-  ZERNIX_INLINE void accumulate(const Chain& chain, int thread, Shared& sums) const {
-    for (int i = 0; i < taps_per_block * Wanted::parts; ++i) {
-      sums[i / Wanted::parts][i % Wanted::parts][thread] = 0;
+  ZERNIX_INLINE void accumulate(const Chain& chain, int rows, Index slice, int thread,
+                                Shared& sums) const {
+    for (int row = 0; row < rows; ++row) {
+      sums[row][thread] = 0;
     }
-    for (Index point = thread; point < size; point += threads_per_block) {
-      PointWalk<Single<S>, Wanted> walk(schedule, {{place_at<Wanted>(coordinates, point)}});
+    for (Index point = slice * threads_per_block + thread; point < places.size;
+         point += slices * threads_per_block) {
+      Array<Single<S>, Wanted::inputs> place;
+      if (!places.locate(point, place)) {
+        continue;
+      }
+      PointWalk<Single<S>, Wanted> walk(schedule, {{place}});
       walk.move_to(chain);
       Weights<Single<S>, Wanted> weights;
       find_weighted(weights, walk.point(), chain.m, {values[point]});
-      walk.visit([&](Index i, const Tap<S>& /*tap*/, const auto& jets) {
+      walk.template visit<true>([&](Index i, const Tap<S>& /*tap*/, const auto& jets) {
         repeat<Wanted::parts>([&](auto constant) {
           constexpr int part = decltype(constant)::value;
-          S& sum = sums[i][part][thread];
+          S& sum = sums[i * Wanted::parts + part][thread];
           sum = weights.template add<0, part>(jets[0], {sum}).v;
         });
       });
     }
+  }
+};
+
+/// A thread per mode adds up the slices' results, in order.
+template <class S>
+struct SliceSumBody {
+  using Shared = NothingShared;
+
+  const S* parts;
+  Index slices;
+  Index size;
+  S* result;
+
+  [[nodiscard]] Index blocks() const { return divide_up(size, threads_per_block); }
+
+  template <class Team>
+  ZERNIX_INLINE void operator()(const Team& team, Shared& /*shared*/) const {
+    stride_over_grid(team, size, [&](Index column) {
+      S sum = 0;
+      for (Index slice = 0; slice < slices; ++slice) {
+        sum += parts[slice * size + column];
+      }
+      result[column] = sum;
+    });
   }
 };
 

@@ -1,70 +1,18 @@
-// The host side of the CUDA back end: tables, copies and launches. It reaches the device only
-// through a Runtime, so tests can run it against one in host memory:
-//   Stream                                   a stream's handle; Stream{} is the default one
-//   require_device()                         throws if there is none
-//   allocate(bytes), release(pointer)        release must not throw
-//   upload(to, from, bytes), download(...)   in order with the default stream; done on return
-//   launch(body, blocks, stream)             on a grid of at most that many blocks
+// The host side of the CUDA back end: tables, copies and launches.
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include <zernix/detail/backends/cuda/bodies.hpp>
+#include <zernix/detail/backends/cuda/buffer.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
 #include <zernix/detail/schedule/build.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-template <class T, class Runtime>
-class DeviceBuffer {
- public:
-  DeviceBuffer() = default;
-
-  explicit DeviceBuffer(Index size) : size_(size) {
-    if (size > 0) {
-      pointer_.reset(static_cast<T*>(Runtime::allocate(bytes())));
-    }
-  }
-
-  DeviceBuffer(const T* host, Index size) : DeviceBuffer(size) {
-    if (size > 0) {
-      Runtime::upload(data(), host, bytes());
-    }
-  }
-
-  explicit DeviceBuffer(const std::vector<T>& host)
-      : DeviceBuffer(host.data(), static_cast<Index>(host.size())) {}
-
-  [[nodiscard]] T* data() const { return pointer_.get(); }
-
-  void download(T* host) const {
-    if (size_ > 0) {
-      Runtime::download(host, data(), bytes());
-    }
-  }
-
-  [[nodiscard]] std::vector<T> download() const {
-    std::vector<T> host(static_cast<std::size_t>(size_));
-    download(host.data());
-    return host;
-  }
-
- private:
-  struct Release {
-    void operator()(T* pointer) const noexcept { Runtime::release(pointer); }
-  };
-
-  [[nodiscard]] std::size_t bytes() const { return static_cast<std::size_t>(size_) * sizeof(T); }
-
-  Index size_ = 0;
-  std::unique_ptr<T, Release> pointer_;
-};
-
 template <class S, class Runtime>
 class DeviceEngine {
-  static_assert(std::same_as<S, float> || std::same_as<S, double>,
-                "zernix: the Cuda back end offers float and double only");
+  static_assert(FloatOrDouble<S>, "zernix: the Cuda back end offers float and double only");
   using Buffer = DeviceBuffer<S, Runtime>;
 
  public:
@@ -76,128 +24,134 @@ class DeviceEngine {
   DeviceEngine(Constant<Dimensions> /*dimensions*/, const Recipe& recipe, int /*threads*/) {
     Arena arena;
     const Schedule<S> schedule = ScheduleBuilder<S>::template build<Dimensions>(recipe, arena);
+    const std::vector<Chain> pieces = pieces_of(schedule);
     Runtime::require_device();
-    tables_ = std::make_unique<const Tables>(schedule, pieces_of(schedule));
+    in_pieces_ = whole_ = tables_.copy(schedule);
+    in_pieces_.chain_count = std::ssize(pieces);
+    in_pieces_.chains = tables_.copy(pieces.data(), in_pieces_.chain_count);
+    if constexpr (Dimensions == 3) {
+      torus_ = tables_.copy(TorusRowBuilder<S>::build(schedule, arena), whole_.steps);
+    }
   }
 
-  // On device memory: one launch each, and nothing else.
+  // On device memory: launches, and nothing else.
 
-  template <class Wanted>
-  void launch_matrix(const Array<const S*, Wanted::inputs>& points,
-                     const Array<MatrixView<S>, Wanted::count>& views, Stream stream) const {
-    launch(MatrixBody<S, Wanted>{tables_->whole, points, views}, stream);
+  template <class Wanted, class Places>
+  void launch_matrix(const Places& places, const Array<MatrixView<S>, Wanted::count>& views,
+                     Stream stream) const {
+    launch(MatrixBody<S, Wanted, Places>{whole_, places, views}, stream);
   }
 
-  template <class Wanted>
-  void launch_synthesize(const S* coefficients, const Array<const S*, Wanted::inputs>& points,
-                         Index size, const Array<S*, Wanted::count>& results, Stream stream) const {
-    launch(SumBody<S, Wanted>{tables_->whole, coefficients, points, size, results}, stream);
+  template <class Wanted, class Places>
+  void launch_synthesize(const S* coefficients, const Places& places,
+                         const Array<S*, Wanted::count>& results, Stream stream) const {
+    if constexpr (Wanted::kind == Coordinates::toroidal) {
+      launch(SumBody<S, Wanted, Places>{torus_, coefficients, places, results}, stream);
+    } else {
+      launch(SumBody<S, Wanted, Places>{whole_, coefficients, places, results}, stream);
+    }
   }
 
-  template <class Wanted>
-  void launch_adjoint(const S* values, const Array<const S*, Wanted::inputs>& points, Index size,
-                      S* result, Stream stream) const {
-    launch(AdjointBody<S, Wanted>{tables_->in_pieces, values, points, size, result}, stream);
+  /// How many numbers of scratch an adjoint can use. It depends on the plan and the number of
+  /// points alone, so that the bits do not depend on the device.
+  [[nodiscard]] Index adjoint_scratch(Index points) const {
+    return slices_for(points) > 1 ? slices_for(points) * whole_.column_count : 0;
+  }
+
+  /// Without scratch, the points are not divided.
+  template <class Wanted, class Places>
+  void launch_adjoint(const S* values, const Places& places, S* result, S* scratch,
+                      Stream stream) const {
+    const Index slices = scratch == nullptr ? 1 : slices_for(places.size);
+    launch(AdjointBody<S, Wanted, Places>{in_pieces_, values, places, slices,
+                                          slices > 1 ? scratch : result},
+           stream);
+    if (slices > 1) {
+      launch(SliceSumBody<S>{scratch, slices, whole_.column_count, result}, stream);
+    }
   }
 
   // On host memory.
 
   template <class Wanted>
   void run(const MatrixJob<S, Wanted>& job) const {
-    const auto& [points, views] = job;
-    const Uploaded<Wanted::inputs> uploaded(points);
-    const Index rows = views[0].rows;
-    const Index columns = views[0].columns;
+    const Uploaded<Wanted::inputs> uploaded(job.points);
+    const Index rows = job.views[0].rows;
+    const Index columns = job.views[0].columns;
     Array<Buffer, Wanted::count> results;
     Array<MatrixView<S>, Wanted::count> on_device;
     for (int o = 0; o < Wanted::count; ++o) {
       results[o] = Buffer(rows * columns);
       on_device[o] = {results[o].data(), rows, columns, 1, rows};
     }
-    launch_matrix<Wanted>(uploaded.pointers, on_device, Stream{});
+    launch_matrix<Wanted>(uploaded.places, on_device, Stream{});
     for (int o = 0; o < Wanted::count; ++o) {
-      const MatrixView<S>& view = views[o];
+      const MatrixView<S>& view = job.views[o];
       if (view.row_stride == 1 && view.column_stride == rows) {
         results[o].download(view.data);
-        continue;
+      } else {
+        copy_matrix<S>({results[o].download().data(), rows, columns, 1, rows}, view);
       }
-      const std::vector<S> staged = results[o].download();
-      copy_matrix<S>({staged.data(), rows, columns, 1, rows}, view);
     }
   }
 
   template <class Wanted>
   void run(const SumJob<S, Wanted>& job) const {
-    const auto& [points, coefficients, targets] = job;
-    const Uploaded<Wanted::inputs> uploaded(points);
-    const Buffer weights = upload(coefficients);
-    const Index size = points[0].size;
+    const Uploaded<Wanted::inputs> uploaded(job.points);
+    const Buffer coefficients = upload(job.coefficients);
     Array<Buffer, Wanted::count> results;
     Array<S*, Wanted::count> pointers;
     for (int o = 0; o < Wanted::count; ++o) {
-      results[o] = Buffer(size);
+      results[o] = Buffer(uploaded.places.size);
       pointers[o] = results[o].data();
     }
-    launch_synthesize<Wanted>(weights.data(), uploaded.pointers, size, pointers, Stream{});
+    launch_synthesize<Wanted>(coefficients.data(), uploaded.places, pointers, Stream{});
     for (int o = 0; o < Wanted::count; ++o) {
-      write_run(targets[o], 0, size, results[o].download().data());
+      write_run(job.targets[o], 0, uploaded.places.size, results[o].download().data());
     }
   }
 
   template <class Wanted>
   void run(const AdjointJob<S, Wanted>& job) const {
-    const auto& [points, values, target] = job;
-    const Uploaded<Wanted::inputs> uploaded(points);
-    const Buffer data = upload(values);
-    const Buffer result(tables_->whole.column_count);
-    launch_adjoint<Wanted>(data.data(), uploaded.pointers, values.size, result.data(), Stream{});
-    write_run(target, 0, tables_->whole.column_count, result.download().data());
+    const Uploaded<Wanted::inputs> uploaded(job.points);
+    const Buffer values = upload(job.values);
+    const Buffer result(whole_.column_count);
+    const Buffer scratch(adjoint_scratch(job.values.size));
+    launch_adjoint<Wanted>(values.data(), uploaded.places, result.data(), scratch.data(), Stream{});
+    write_run(job.result, 0, whole_.column_count, result.download().data());
   }
 
  private:
-  struct Tables {
-    DeviceBuffer<Step<S>, Runtime> steps;
-    DeviceBuffer<Tap<S>, Runtime> taps;
-    DeviceBuffer<Chain, Runtime> chains;
-    DeviceBuffer<Chain, Runtime> pieces;
-    Schedule<S> whole;
-    Schedule<S> in_pieces;
-
-    Tables(const Schedule<S>& schedule, const std::vector<Chain>& short_chains)
-        : steps(schedule.steps, schedule.step_count),
-          taps(schedule.taps, schedule.tap_count),
-          chains(schedule.chains, schedule.chain_count),
-          pieces(short_chains),
-          whole(schedule) {
-      whole.steps = steps.data();
-      whole.taps = taps.data();
-      whole.chains = chains.data();
-      in_pieces = whole;
-      in_pieces.chains = pieces.data();
-      in_pieces.chain_count = static_cast<Index>(short_chains.size());
-    }
-  };
-
   template <int Count>
   struct Uploaded {
     Array<Buffer, Count> buffers;
-    Array<const S*, Count> pointers{};
+    ListedPlaces<S, Count> places;
 
-    explicit Uploaded(const Array<Source<S>, Count>& sources) {
+    explicit Uploaded(const Array<Source<S>, Count>& sources) : places{{}, sources[0].size} {
       for (int i = 0; i < Count; ++i) {
         buffers[i] = upload(sources[i]);
-        pointers[i] = buffers[i].data();
+        places.axes[i] = buffers[i].data();
       }
     }
   };
 
+  /// Enough blocks to fill a large device a few times over, if each thread still gets some points.
+  [[nodiscard]] Index slices_for(Index points) const {
+    constexpr Index enough_blocks = 1024;
+    constexpr Index points_per_thread = 2;
+    return greater<Index>(
+        1, lesser(divide_up(enough_blocks, greater<Index>(in_pieces_.chain_count, 1)),
+                  divide_up(points, points_per_thread * threads_per_block)));
+  }
+
   static std::vector<Chain> pieces_of(const Schedule<S>& schedule) {
     std::vector<Chain> pieces;
     for (Index c = 0; c < schedule.chain_count; ++c) {
-      const Chain& chain = schedule.chains[c];
-      for (Index tap = chain.first_tap; tap < chain.end_tap; tap += taps_per_block) {
-        pieces.push_back({chain.m, 0, 0, false, chain.first_step, tap,
-                          lesser(tap + taps_per_block, chain.end_tap)});
+      const Index end = schedule.chains[c].end_tap;
+      for (Chain piece = schedule.chains[c]; piece.first_tap < end;
+           piece.first_tap += taps_per_block) {
+        piece.end_tap = lesser(piece.first_tap + taps_per_block, end);
+        pieces.push_back(piece);
       }
     }
     return pieces;
@@ -219,7 +173,10 @@ class DeviceEngine {
     }
   }
 
-  std::unique_ptr<const Tables> tables_;
+  DeviceTables<Runtime> tables_;
+  Schedule<S> whole_;
+  Schedule<S> in_pieces_;  // of at most taps_per_block taps
+  TorusRows<S> torus_{};
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -29,8 +29,9 @@ template <class S>
 struct NewtonTables {
   Once once;
   bool in_range;
-  Node<S>* nodes;  // one per step
-  S* expansions;   // k + 1 terms for each tap in turn
+  Node<S>* nodes;         // one per step
+  std::uint8_t* lengths;  // how many nodes each m has
+  S* expansions;          // k + 1 terms for each tap in turn
 };
 
 inline namespace ZERNIX_ISA {

@@ -20,7 +20,7 @@ struct NewtonSeries {
   Interval<S> interval;
   int orders;
   int node_count;
-  Array<std::uint8_t, newton_degree + 1> lengths;  // how many nodes each m has
+  const std::uint8_t* lengths;  // how many nodes each m has
 };
 
 inline namespace ZERNIX_ISA {
@@ -34,8 +34,12 @@ Index newton_terms_of(const Schedule<S>& schedule) {
 template <class S>
 NewtonSeries<S> newton_series(const Schedule<S>& schedule, const NewtonTables<S>& tables,
                               const Source<S>& coefficients, NewtonTerm<S>* terms) {
-  NewtonSeries<S> series{
-      terms, tables.nodes, schedule.domain.interval, 0, static_cast<int>(schedule.step_count), {}};
+  NewtonSeries<S> series{terms,
+                         tables.nodes,
+                         schedule.domain.interval,
+                         0,
+                         static_cast<int>(schedule.step_count),
+                         tables.lengths};
   for (Index i = newton_terms_of(schedule); i-- > 0;) {
     terms[i] = {{0, 0}};
   }
@@ -43,7 +47,7 @@ NewtonSeries<S> newton_series(const Schedule<S>& schedule, const NewtonTables<S>
   for (Index c = 0; c < schedule.chain_count; ++c) {
     const Chain& chain = schedule.chains[c];
     series.orders = chain.m + 1;
-    series.lengths[chain.m] = static_cast<std::uint8_t>(schedule.length_of(chain));
+
     NewtonTerm<S>* const own = terms + chain.first_step + chain.m;
     for (Index i = chain.first_tap; i < chain.end_tap; ++i) {
       const Tap<S>& tap = schedule.taps[i];

@@ -93,6 +93,7 @@ NewtonTables<S>* reserve_newton_tables(const Schedule<S>& schedule, Arena& arena
   }
   auto* const tables = arena.reserve<NewtonTables<S>>(1);
   tables->nodes = arena.reserve<Node<S>>(schedule.step_count);
+  tables->lengths = arena.filled<std::uint8_t>(schedule.degree + 1, 0);
   tables->expansions = arena.reserve<S>(terms);
   return tables;
 }
@@ -111,6 +112,7 @@ ZERNIX_NOINLINE bool fill_newton_tables(const Schedule<S>& schedule, NewtonTable
   S* to = tables.expansions;
   for (Index c = 0; c < schedule.chain_count; ++c) {
     const Chain& chain = schedule.chains[c];
+    tables.lengths[chain.m] = static_cast<std::uint8_t>(schedule.length_of(chain));
     Array<Step<Split<double>>, newton_length> steps;
     Array<double, newton_length> points;
     if (annular) {

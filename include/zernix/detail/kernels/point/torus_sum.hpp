@@ -151,17 +151,19 @@ class TorusSum {
   }
 };
 
-/// A caller's coefficients, which read(column) gives, as TorusSum takes them.
-template <class Read>
+/// A caller's contiguous coefficients, as TorusSum takes them.
+template <class S>
 struct CoefficientsByColumn {
   const Index* columns;
-  const Read& read;
+  const S* coefficients;
 
   template <class Use>
   ZERNIX_INLINE void each(const TorusRow& row, const Use& use) const {
+    const Index* const first = settled(columns + (row.origin + row.begin));
+    ZERNIX_ONE_STEP
     for (int slot = row.begin; slot < row.end; ++slot) {
-      if (const Index column = columns[row.origin + slot]; column >= 0) [[likely]] {
-        use(slot, read(column));
+      if (const int column = static_cast<int>(first[slot - row.begin]); column >= 0) [[likely]] {
+        use(slot, coefficients[static_cast<unsigned>(column)]);
       }
     }
   }

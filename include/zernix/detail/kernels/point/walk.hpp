@@ -40,8 +40,9 @@ class PointWalk {
     chain_ = chain;
   }
 
-  /// Calls use(i, tap, values) for each tap of the chain that it stands at.
-  template <class Use>
+  /// Calls use(i, tap, values) for each tap of the chain that it stands at. A device counts every
+  /// instruction, so it asks for a DenseLoop too.
+  template <bool DenseLoop = false, class Use>
   ZERNIX_INLINE void visit(const Use& use) const {
     const Step<C>* const steps = schedule_.steps + chain_.first_step;
     const Tap<C>* const taps = schedule_.taps + chain_.first_tap;
@@ -56,6 +57,13 @@ class PointWalk {
         return;
       }
     }
+    if constexpr (DenseLoop) {
+      if (chain_.dense) {
+        walker.template run<Side::mixed>(points_, steps, taps->k);
+        walker.template visit_dense<Side::mixed>(points_, steps, taps, count, true, use);
+        return;
+      }
+    }
     walker.template visit<Side::mixed>(points_, steps, taps, count, use);
   }
 
@@ -67,7 +75,7 @@ class PointWalk {
 };
 
 /// A sum and its derivatives on the radius or the disc. read(column) gives a coefficient.
-template <class W, class Wanted, class Read>
+template <class W, class Wanted, bool DenseLoop = false, class Read>
 ZERNIX_INLINE Array<W, Wanted::count> sum_at(const Schedule<typename W::Coefficient>& schedule,
                                              const Array<typename W::Word, Wanted::inputs>& place,
                                              const Read& read) {
@@ -78,9 +86,10 @@ ZERNIX_INLINE Array<W, Wanted::count> sum_at(const Schedule<typename W::Coeffici
     ChainSum<W, Wanted> sum;
     sum.clear();
     walk.move_to(schedule.chains[c]);
-    walk.visit([&](Index /*i*/, const auto& tap, const auto& values) ZERNIX_ALWAYS_INLINE {
-      sum.add(tap_coefficients<Wanted, typename W::One>(tap, read), values[0]);
-    });
+    walk.template visit<DenseLoop>(
+        [&](Index /*i*/, const auto& tap, const auto& values) ZERNIX_ALWAYS_INLINE {
+          sum.add(tap_coefficients<Wanted, typename W::One>(tap, read), values[0]);
+        });
     sum.add_to(totals, walk.point(), schedule.chains[c].m);
   }
   return totals;
