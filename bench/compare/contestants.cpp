@@ -87,6 +87,24 @@ Contestant* zernix_disc(int job, int terms, const double* data, const double* x,
       overwrite);
 }
 
+/// `job` is 0 for the product of two surfaces, which follow each other in `data`, and 1 for the
+/// coefficients of the first one's gradient. Either has `result_terms` of them.
+Contestant* zernix_algebra(int job, int terms, int result_terms, const double* data) {
+  const Basis<double> basis(first_modes(Ordering::noll, terms), Norm::rms);
+  const Basis<double> wider(first_modes(Ordering::noll, result_terms), Norm::rms);
+  const auto both = MatrixXd::Map(data, terms, 2);
+  const auto evaluate = [=] {
+    MatrixXd out(result_terms, job + 1);
+    if (job == 0) {
+      out = multiply(basis, both.col(0), basis, both.col(1), wider);
+    } else {
+      out << differentiate<1, 0>(basis, both.col(0)), differentiate<0, 1>(basis, both.col(0));
+    }
+    return out;
+  };
+  return enter(evaluate, [=](MatrixXd& out) { out = evaluate(); });
+}
+
 const double* run(Contestant* contestant, bool in_place) {
   contestant->run(in_place);
   return contestant->result.data();

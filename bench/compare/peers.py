@@ -97,3 +97,22 @@ def disc(coefficients: Array, values: Array, x: Array, y: Array) -> dict[str, di
             "HCIPy": lambda: hcipy_basis().coefficients_for(values),
         },
     }
+
+
+def algebra(a: Array, b: Array) -> dict[str, Call]:
+    """GalSim's coefficients, from Noll's first. It keeps what it derives, so calls start anew."""
+
+    def surface(coefficients: Array) -> galsim.zernike.Zernike:
+        return galsim.zernike.Zernike(np.append(0, coefficients))
+
+    def gradient() -> Array:
+        whole = surface(a)
+        return [whole.gradX.coef[1:], whole.gradY.coef[1:]]
+
+    return {"product": lambda: [(surface(a) * surface(b)).coef[1:]], "gradient": gradient}
+
+
+def values_and_slopes(coefficients: Array, x: Array, y: Array) -> tuple[Array, Array]:
+    """By prysm's recurrences, as a referee for the algebra."""
+    calls = disc(coefficients, x, x, y)
+    return calls["sum"]["prysm"](), np.array(calls["gradient"]["prysm"]())

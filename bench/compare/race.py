@@ -164,6 +164,35 @@ def report_disc(library: Library) -> None:
     write_section("performance.md", "disc race", table(header, rows))
 
 
+def report_algebra(library: Library) -> None:
+    x, y = disc_points(400)
+    rows = []
+    for degree in (10, 20):
+        terms = (degree + 1) * (degree + 2) // 2
+        both = np.random.default_rng(degree).normal(size=(2, terms))
+        (a, slopes), (b, _) = (peers.values_and_slopes(c, x, y) for c in both)
+        jobs = {
+            "product": ((degree + 1) * (2 * degree + 1), np.array([a * b])),
+            "gradient": (terms, slopes),
+        }
+        for number, (job, theirs) in enumerate(peers.algebra(*both).items()):
+            size, exact = jobs[job]
+            shape = (len(exact), size)
+            ours = Contestant(library, "zernix_algebra", shape, number, terms, size, both)
+            cells, times = [], []
+            for call in (ours, theirs):
+                answer, taken = measure(call)
+                values = np.array([peers.values_and_slopes(c, x, y)[0] for c in answer])
+                error = np.abs(values - exact).max() / np.abs(exact).max()
+                if call is ours or degree == 10:
+                    require_agreement(f"the {job}", error, 1e-12 if call is ours else 1e-3)
+                cells += [milliseconds(taken), f"{error:.0e}"]
+                times.append(taken)
+            rows.append([f"{job}, degree {degree}", *cells, ratio(times[1] / times[0])])
+    header = ["", "zernix: ms", "error", "GalSim: ms", "error", "× zernix"]
+    write_section("performance.md", "algebra race", table(header, rows))
+
+
 def describe(library: Library) -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     cpu = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in lines)}
@@ -182,6 +211,7 @@ def main(path: str) -> None:
     write_section("performance.md", "versions", describe(library))
     report_radial(library)
     report_disc(library)
+    report_algebra(library)
 
 
 if __name__ == "__main__":
