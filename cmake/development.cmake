@@ -4,6 +4,7 @@ option(ZERNIX_WITH_EXTRAS "Build what needs CUDA, MPI or ADOL-C, where they are 
 option(ZERNIX_TEST_TOPICS "Build the tests of the library's topics" ON)
 option(ZERNIX_TEST_HOSTS "Build the tests under the flags of host programs" OFF)
 option(ZERNIX_TEST_DISPATCH "Build the tests of zernix::dispatch" OFF)
+option(ZERNIX_TEST_READERS "Test the readers of zernix-fit, even without the examples" OFF)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 add_library(zernix_development INTERFACE)

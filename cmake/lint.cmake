@@ -33,7 +33,7 @@ if(TARGET mpi_fit)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI QUIET COMPONENTS CXX) # its target is local to the directory that found it
 endif()
-zernix_lint_together(lint_examples demo pyramid equilibrium flux_coordinates spot_diagram turbulence zernix-fit mpi_fit)
+zernix_lint_together(lint_examples demo pyramid equilibrium flux_coordinates spot_diagram turbulence mpi_fit)
 
 add_custom_target(lint
   COMMAND run-clang-tidy-19 -quiet -p ${PROJECT_BINARY_DIR} -config-file ${PROJECT_SOURCE_DIR}/.clang-tidy

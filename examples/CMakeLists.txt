@@ -1,24 +1,28 @@
-# Beside the tests, the examples share their compiled jobs, and the options of zernix-fit, which
-# are most of its code, are not optimised.
+# Beside the tests, the examples share their compiled jobs.
+function(zernix_share_jobs target)
+  if(ZERNIX_BUILD_TESTS AND ZERNIX_TEST_TOPICS AND ARGN AND NOT MSVC)
+    zernix_take_jobs(${target} ${ARGN})
+    target_compile_options(${target} PRIVATE "SHELL:-include support/compiled.hpp")
+  endif()
+endfunction()
+
 function(zernix_example name source)
   cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "LINK;JOBS")
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE zernix_development ${arg_LINK})
-  if(ZERNIX_BUILD_TESTS AND ZERNIX_TEST_TOPICS AND arg_JOBS AND NOT MSVC)
-    zernix_take_jobs(${name} ${arg_JOBS})
-    target_compile_options(${name} PRIVATE "SHELL:-include support/compiled.hpp" $<$<STREQUAL:${name},zernix-fit>:-O0>)
-  endif()
+  zernix_share_jobs(${name} ${arg_JOBS})
 endfunction()
 
+if(ZERNIX_BUILD_EXAMPLES OR ZERNIX_TEST_READERS)
+  add_subdirectory(zernix_fit)
+endif()
 if(ZERNIX_BUILD_EXAMPLES)
-  zernix_require(cli11)
   zernix_example(demo demo.cpp LINK zernix_reference JOBS RADIAL FIT)
   zernix_example(pyramid pyramid.cpp LINK zernix_example_common JOBS DISC)
   zernix_example(equilibrium equilibrium.cpp LINK zernix_example_common JOBS DISC)
   zernix_example(flux_coordinates flux_coordinates.cpp LINK zernix_example_common)
-  zernix_example(spot_diagram spot_diagram.cpp LINK zernix_example_common JOBS FIT)
+  zernix_example(spot_diagram spot_diagram.cpp LINK zernix_fit_readers JOBS FIT)
   zernix_example(turbulence turbulence.cpp LINK zernix_example_common JOBS DISC)
-  zernix_example(zernix-fit zernix_fit.cpp LINK zernix_example_common cli11 JOBS FIT)
 endif()
 
 if(ZERNIX_WITH_EXTRAS)

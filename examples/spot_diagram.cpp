@@ -8,9 +8,10 @@
 #include <zernix/fit.hpp>
 #include <zernix/series.hpp>
 
-#include "common/map_file.hpp"
 #include "common/picture.hpp"
 #include "common/text_file.hpp"
+#include "zernix_fit/outline.hpp"
+#include "zernix_fit/read.hpp"
 
 namespace {
 
@@ -28,10 +29,9 @@ VectorXd figure_in_nanometres(const Basis<double>& basis, const char* path) {
     terms.segment(4, 7) << 20, -15, 12, 0, 8, 0, 10;
     return terms;
   }
-  const example::MapFile map = example::parse_map(example::read_file(path));
-  const example::Aperture aperture = example::aperture_of(map.values);
-  const PixelGrid grid(map.values.rows(), map.values.cols(),
-                       {aperture.centre_row, aperture.centre_column, aperture.radius});
+  const auto map = zernix_fit::read(example::read_file(path), zernix_fit::Form::grid);
+  const zernix_fit::Circle circle = zernix_fit::find_circle(map).circle;
+  const PixelGrid grid(map.values.rows(), map.values.cols(), {circle.y, circle.x, circle.radius});
   terms = fit(basis, grid, map.values).coefficients;
   terms.head(4).setZero();  // piston, tilt and focus are aligned away
   return terms;

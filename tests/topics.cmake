@@ -11,15 +11,20 @@ zernix_topic(basis
 zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp TAGS data fourier_zernike series torus_fit
   JOBS RADIAL FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP
-  SOURCES fit_test.cpp fitter_test.cpp map_file_test.cpp orthonormalize_test.cpp
-  TAGS data fit fitter map_file orthonormalize JOBS FIT LINK zernix_example_common)
+  SOURCES fit_test.cpp fitter_test.cpp orthonormalize_test.cpp
+  TAGS fit fitter orthonormalize JOBS FIT)
 zernix_topic(transforms SWEEP SOURCES algebra_test.cpp quadrature_test.cpp transforms_test.cpp
   TAGS algebra quadrature transforms JOBS DISC SLOPE)
 zernix_topic(precision SOURCES precision_test.cpp TAGS precision)
-zernix_topic(cuda_host LIGHT SOURCES cuda/on_host_test.cpp TAGS cuda_on_host)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address") # which is what finds a stray thread
+  zernix_topic(cuda_host SOURCES cuda/on_host_test.cpp TAGS cuda_on_host)
+endif()
 
 set(pages conventions.md evaluating.md fitting.md torus.md transforms.md)
 list(TRANSFORM pages PREPEND docs/ OUTPUT_VARIABLE current)
 list(TRANSFORM pages PREPEND tests/released/ OUTPUT_VARIABLE released)
 zernix_docs_source(manual README.md ${current} docs/recipes.md tests/released/readme.md ${released})
 zernix_topic(manual LIGHT SOURCES ${manual} TAGS docs JOBS RADIAL FIT)
+if(NOT MSVC) # a recipe may end with its result
+  target_compile_options(manual_tests PRIVATE -Wno-unused-variable -Wno-unused-but-set-variable)
+endif()

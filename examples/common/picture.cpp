@@ -25,16 +25,25 @@ void Picture::blend(int x, int y, const Eigen::Array3d& colour, double opacity) 
   }
 }
 
-void Picture::paint(const Eigen::MatrixXd& map, double range, int left, int top, int side) {
+void Picture::fill(int left, int top, int width, int height, double value) {
   const Eigen::Array3d red(178, 24, 43);
   const Eigen::Array3d grey(235, 235, 230);
   const Eigen::Array3d blue(33, 102, 172);
+  const Eigen::Array3d colour =
+      grey + std::fmin(std::abs(value), 1) * ((value > 0 ? red : blue) - grey);
+  for (int y = top; y < top + height; ++y) {
+    for (int x = left; x < left + width; ++x) {
+      blend(x, y, colour);
+    }
+  }
+}
+
+void Picture::paint(const Eigen::MatrixXd& map, double range, int left, int top, int side) {
   const Eigen::Index cells = std::max(map.rows(), map.cols());
   for (int y = 0; y < side && y * cells / side < map.rows(); ++y) {
     for (int x = 0; x < side && x * cells / side < map.cols(); ++x) {
       if (const double value = map(y * cells / side, x * cells / side); std::isfinite(value)) {
-        const double strength = range > 0 ? std::min(std::abs(value) / range, 1.0) : 0;
-        blend(left + x, top + y, grey + strength * ((value > 0 ? red : blue) - grey));
+        fill(left + x, top + y, 1, 1, range > 0 ? value / range : 0);
       }
     }
   }

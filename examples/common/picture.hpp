@@ -18,6 +18,9 @@ class Picture {
   /// out.
   void paint(const Eigen::MatrixXd& map, double range, int left, int top, int side);
 
+  /// A rectangle in the colour that paint() gives `value` at a range of 1.
+  void fill(int left, int top, int width, int height, double value);
+
   /// A soft dot; one off the canvas is dropped.
   void dot(double x, double y);
 

@@ -52,6 +52,7 @@ std::string read_file(const std::string& path) {
   const auto size = std::filesystem::file_size(path, unknown);
   bool too_large = !unknown && size > max_file_bytes;
   std::string bytes;
+  bytes.reserve(unknown || too_large ? 0 : size);
   std::vector<char> block(1 << 16);
   while (!too_large &&
          file.read(block.data(), static_cast<std::streamsize>(block.size())).gcount() > 0) {
@@ -59,7 +60,7 @@ std::string read_file(const std::string& path) {
     too_large = bytes.size() > max_file_bytes;
   }
   if (too_large) {
-    throw std::runtime_error("the file is larger than the limit of 1 GiB");
+    throw std::runtime_error("the file is larger than the limit of 4 GiB");
   }
   return bytes;
 }
@@ -82,28 +83,33 @@ std::string decode(std::string bytes) {
        {"\xE2\x80\xAF", " "}}};  // and its narrow form
   std::size_t length = 0;
   for (std::size_t i = 0; i < bytes.size();) {
-    const std::string_view rest = std::string_view(bytes).substr(i);
-    Replacement change{rest.substr(0, 1), rest.substr(0, 1)};
-    if (rest[0] < ' ' || rest[0] > '~') {
-      const auto found =
-          std::find_if(replacements.begin(), replacements.end(),
-                       [&](const Replacement& r) { return rest.starts_with(r.first); });
-      change = found == replacements.end() ? change : *found;
+    const std::string_view rest(&bytes[i], bytes.size() - i);
+    const auto found =
+        rest[0] == '\n' || (rest[0] >= ' ' && rest[0] <= '~')
+            ? replacements.end()
+            : std::find_if(replacements.begin(), replacements.end(),
+                           [&](const Replacement& r) { return rest.starts_with(r.first); });
+    if (found == replacements.end()) {
+      bytes[length++] = bytes[i++];
+    } else {
+      length += found->second.copy(&bytes[length], 1);
+      i += found->first.size();
     }
-    for (const char c : change.second) {
-      bytes[length++] = c;
-    }
-    i += change.first.size();
   }
   bytes.resize(length);
   return bytes;
 }
 
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(text.size(), line.size() + 1));
+  return line;
+}
+
 std::vector<std::string_view> lines_of(std::string_view text) {
   std::vector<std::string_view> lines;
   while (!text.empty()) {
-    lines.push_back(text.substr(0, text.find('\n')));
-    text.remove_prefix(std::min(text.size(), lines.back().size() + 1));
+    lines.push_back(take_line(text));
   }
   return lines;
 }
@@ -113,13 +119,23 @@ std::string_view trimmed(std::string_view text, std::string_view padding) {
   return text.substr(0, text.find_last_not_of(padding) + 1);
 }
 
-std::optional<double> parse_number(std::string_view text) {
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  }
+  return lower;
+}
+
+std::optional<double> parse_number(std::string_view text, char decimal) {
   if (text.starts_with('+') && !text.starts_with("+-")) {
     text.remove_prefix(1);
   }
   double value = 0;
   const char* const end = text.data() + text.size();
-  const auto result = fast_float::from_chars(text.data(), end, value);
+  const auto result = fast_float::from_chars_advanced(
+      text.data(), end, value,
+      fast_float::parse_options(fast_float::chars_format::general, decimal));
   return result.ec == std::errc{} && result.ptr == end ? std::optional(value) : std::nullopt;
 }
 

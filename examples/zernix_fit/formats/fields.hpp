@@ -1,0 +1,83 @@
+// Single numbers, as instruments write them.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "common/text_file.hpp"
+#include "zernix_fit/table.hpp"
+
+namespace zernix_fit {
+
+template <class T>
+T binary_field(std::string_view bytes, std::size_t offset, std::endian order) {
+  std::array<char, sizeof(T)> field{};
+  if (offset > bytes.size() || bytes.copy(field.data(), field.size(), offset) != field.size()) {
+    refuse("the file is cut short");
+  }
+  if (order != std::endian::native) {
+    std::reverse(field.begin(), field.end());
+  }
+  return std::bit_cast<T>(field);
+}
+
+/// The blank-separated words of a line.
+class Fields {
+ public:
+  explicit Fields(const Line& line) : line_(line), words_(split(line, " \t")) {}
+
+  [[nodiscard]] std::size_t size() const { return words_.size(); }
+
+  /// In lower case, and empty past the end.
+  [[nodiscard]] std::string word(std::size_t i) const {
+    return i < size() ? example::lower_case(words_[i].substr(0, 40)) : "";
+  }
+
+  [[nodiscard]] double number(std::size_t i) const {
+    const auto value = i < size() ? example::parse_number(words_[i]) : std::nullopt;
+    if (!value) {
+      refuse_at(line_, "field ", i + 1, ", '", word(i), "', is not a number with a decimal point");
+    }
+    return *value;
+  }
+
+  [[nodiscard]] const Line& line() const { return line_; }
+
+ private:
+  Line line_;
+  std::vector<std::string_view> words_;
+};
+
+/// Hands out the lines of a text.
+class LineReader {
+ public:
+  explicit LineReader(std::string_view text) : rest_(text) {}
+
+  [[nodiscard]] std::string_view rest() const { return rest_; }
+
+  /// Empty past the end.
+  Line next() { return {++number_, example::take_line(rest_)}; }
+
+  Line next_not_blank() {
+    Line line = next();
+    while (example::trimmed(line.text).empty() && !rest_.empty()) {
+      line = next();
+    }
+    return line;
+  }
+
+ private:
+  std::string_view rest_;
+  std::size_t number_ = 0;
+};
+
+/// For a factor in a header.
+inline double checked_positive(double value, const char* name) {
+  if (!std::isfinite(value) || value <= 0) {
+    refuse("the header's ", name, " is ", value, ", and must be positive");
+  }
+  return value;
+}
+
+}  // namespace zernix_fit

@@ -1,0 +1,51 @@
+// A Zemax wavefront listing: a grid in waves, under a header that places the pupil.
+#include "common/text_file.hpp"
+#include "zernix_fit/formats/formats.hpp"
+
+namespace zernix_fit {
+namespace {
+
+/// The two numbers on the header line that starts with `key`.
+std::optional<std::pair<double, double>> header_numbers(const Table& table, std::string_view key) {
+  for (const Line& line : table.header) {
+    if (example::trimmed(line.text, " \t\"").starts_with(key)) {
+      std::vector<double> numbers;
+      for (const std::string_view token :
+           split({line.number, example::trimmed(line.text, " \t\",;")}, ",: \t")) {
+        if (const auto number = example::parse_number(token)) {
+          numbers.push_back(*number);
+        }
+      }
+      if (numbers.size() != 2) {
+        refuse_at(line, "'", key, "' must be followed by two numbers");
+      }
+      return std::pair{numbers[0], numbers[1]};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Measurement> read_zemax(Table& table) {
+  const auto size = header_numbers(table, "Pupil grid size");
+  const auto centre = header_numbers(table, "Center point is");
+  if (!size || !centre) {
+    return std::nullopt;
+  }
+  if (size->first != static_cast<double>(table.cells.cols()) ||
+      size->second != static_cast<double>(table.cells.rows())) {
+    refuse("the header promises ", size->first, " by ", size->second, " pixels, but there are ",
+           table.cells.cols(), " by ", table.cells.rows());
+  }
+  if (!table.odd_corner.empty()) {
+    refuse(table.odd_corner);
+  }
+  return Measurement{.form = "Zemax listing",
+                     .values = std::move(table.cells),
+                     .unit = "waves",
+                     .aperture = Circle{centre->first - 1, centre->second - 1, size->first / 2 - 1},
+                     .no_data = 0};
+}
+
+}  // namespace zernix_fit

@@ -1,0 +1,145 @@
+// What zernix-fit answers, for made-up files and for real ones.
+#include <sstream>
+
+#include "common/text_file.hpp"
+#include "support/checks.hpp"
+#include "zernix_fit/analysis.hpp"
+#include "zernix_fit/samples.hpp"
+
+using namespace support;
+using zernix_fit::Analysis;
+using zernix_fit::Choices;
+
+namespace {
+
+Analysis analysed(const std::string& bytes, const Choices& choices = {.terms = 6}) {
+  return analyse(zernix_fit::read(bytes), choices);
+}
+
+VectorXd coefficients_of(const Analysis& analysis) {
+  return VectorXd::NullaryExpr(std::ssize(analysis.terms), [&](Index j) {
+    return analysis.terms[static_cast<std::size_t>(j)].coefficient;
+  });
+}
+
+VectorXd known_terms(double y_sign = 1) {
+  return vector_of({0, 0.5, -0.25 * y_sign, 1, 0.125 * y_sign, 0});
+}
+
+VectorXd zemax_coefficients(const std::string& path, Index count) {
+  VectorXd values = VectorXd::Constant(count, not_a_number);
+  const std::string text = example::decode(example::read_file(path));
+  for (const std::string_view line : example::lines_of(text)) {
+    std::string key;
+    Index index = 0;
+    double value = 0;
+    if (std::istringstream(std::string(line)) >> key >> index >> value && key == "Z" &&
+        index <= count) {
+      values[index - 1] = value;
+    }
+  }
+  return values;
+}
+
+}  // namespace
+
+TEST_CASE("every format gives the surface's coefficients, and their mirror image", "[analysis]") {
+  for (const auto& [form, bytes] : samples::all()) {
+    CAPTURE(form, bytes.substr(0, 30));
+    const Analysis analysis = analysed(bytes);
+    CHECK_THAT(analysis.measurement.form, mentions(form.c_str()));
+    CHECK(gap(coefficients_of(analysis), known_terms()) < 1e-5);
+    CHECK(analysis.beyond_rim == 0);
+    CHECK(analysis.maps[2].rms < 1e-5);
+    const Analysis flipped = analysed(bytes, {.terms = 6, .flip_y = true});
+    CHECK(gap(coefficients_of(flipped), known_terms(-1)) < 1e-5);
+    CHECK(flipped.maps[2].rms < 1e-5);
+  }
+}
+
+TEST_CASE("an aperture that misses most of the data is refused", "[analysis]") {
+  const auto outside = mentions("most of the data lie outside");
+  CHECK_THROWS_WITH(analysed(samples::points(), {.radius = 1}), outside && !mentions("fewer"));
+  CHECK_THROWS_WITH(analysed(samples::points(), {.terms = 6, .radius = 12.5}),
+                    outside && mentions("--crop"));
+  CHECK_THROWS_WITH(analysed(samples::grid(samples::image()), {.centre = {90, 90}, .radius = 9}),
+                    outside);
+  CHECK_THROWS_WITH(analyse(zernix_fit::read(samples::points(), zernix_fit::Form::grid), {}),
+                    outside && !mentions("fewer"));
+
+  const Analysis part =
+      analysed(samples::points(), {.terms = 6, .centre = {10, -5}, .radius = 12.5, .crop = true});
+  CHECK(std::abs(part.terms[3].coefficient - 0.25) < 1e-5);
+  const Analysis pixels =
+      analysed(samples::grid(samples::image()), {.terms = 6, .centre = {11, 12}, .radius = 5});
+  CHECK(std::abs(pixels.terms[3].coefficient - 0.25) < 1e-5);
+  CHECK_THAT(pixels.measurement.warnings.at(0), outside);
+}
+
+TEST_CASE("what is left after removal is the rest of the surface", "[analysis]") {
+  const MatrixXd astigmatism = MatrixXd::NullaryExpr(24, 27, [](Index i, Index j) {
+    return std::sqrt(6) * static_cast<double>((j - 12) * (11 - i)) / 400;
+  });
+  const zernix_fit::Map expected("", astigmatism + 0 * samples::image());
+  for (const std::string& bytes :
+       {samples::grid(samples::image()), samples::points(), samples::slopes()}) {
+    const Analysis analysis =
+        analysed(bytes, {.terms = 6, .remove = {"piston", "tilt", "defocus"}});
+    const zernix_fit::Map& left = analysis.maps.at(3);
+    CHECK(gap(vector_of({left.low, left.high, left.rms}),
+              vector_of({expected.low, expected.high, expected.rms})) < 1e-5);
+    CHECK(gap(coefficients_of(analysis), known_terms()) < 1e-5);
+  }
+}
+
+TEST_CASE("the files of forms/ give their surface", "[data]") {
+  if (const auto folder = data_file("forms/")) {
+    for (const char* name : {"points.txt", "points_semicolons.csv", "slopes.csv", "axis_labels.csv",
+                             "zeros_closing_comma.csv", "zero_padded.csv", "cut_on_one_side.txt",
+                             "wrapped.int", "mirror.wft", "titled.csv",
+#if defined(ZERNIX_FIT_HAS_CFITSIO)
+                             "bottom_up.fits"
+#endif
+         }) {
+      CAPTURE(name);
+      CHECK(gap(coefficients_of(analysed(example::read_file(*folder + name))), known_terms()) <
+            1e-5);
+    }
+    CHECK(analysed(example::read_file(*folder + "titled.csv")).aperture.y == 10);
+  }
+}
+
+TEST_CASE("MetroPro's and CODE V's own files are read", "[data]") {
+  if (const auto folder = data_file("wavefronts/")) {
+    const Analysis zygo = analysed(example::read_file(*folder + "zygo_surface.dat"));
+    CHECK(zygo.used == 136'359);
+    CHECK(gap(vector_of({zygo.maps[0].high - zygo.maps[0].low, zygo.maps[0].rms}),
+              vector_of({330.700, 44.591})) < 1e-3);
+    const Analysis code_v = analysed(example::read_file(*folder + "codev_grid.int"), {});
+    CHECK(code_v.used == 51'431);
+    CHECK(std::abs(65536 * code_v.terms[3].coefficient - 33.439736) < 1e-6);
+  }
+}
+
+TEST_CASE("Subaru's map gives Zemax's coefficients", "[data]") {
+  if (const auto folder = data_file("wavefronts/")) {
+    const Analysis analysis = analysed(example::read_file(*folder + "hsc_wavefront.txt"), {});
+    VectorXd expected = zemax_coefficients(*folder + "hsc_standard_coeffs.txt", 37);
+    // The map has tilt removed.
+    CHECK(std::abs(expected[2] - analysis.terms[2].coefficient - 0.29215) < 1e-5);
+    expected[2] = analysis.terms[2].coefficient;
+    CHECK(gap(coefficients_of(analysis), expected) < 2e-8);
+    CHECK(analysis.used == 140'124);
+    CHECK(std::abs(analysis.maps[2].rms - 0.0085862) < 1e-7);
+  }
+}
+
+TEST_CASE("Rubin's map gives Zemax's annular coefficients", "[data]") {
+  if (const auto folder = data_file("wavefronts/")) {
+    const Analysis analysis = analysed(example::read_file(*folder + "lsst_wavefront.txt"),
+                                       {.terms = 28, .obscuration = 0.612});
+    CHECK(gap(coefficients_of(analysis),
+              zemax_coefficients(*folder + "lsst_annular_coeffs.txt", 28)) < 4e-5);
+    CHECK(analysis.used == 28'612);
+  }
+}

@@ -1,0 +1,233 @@
+// What zernix-fit makes of a file, before any fit.
+#include <random>
+
+#include "common/text_file.hpp"
+#include "support/checks.hpp"
+#include "zernix_fit/no_data.hpp"
+#include "zernix_fit/outline.hpp"
+#include "zernix_fit/samples.hpp"
+
+using namespace support;
+using zernix_fit::Form;
+
+namespace {
+
+std::string as_utf16(const std::string& ascii, bool big_endian) {
+  std::string bytes;
+  for (const char c : ascii) {
+    bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
+  }
+  return bytes;
+}
+
+zernix_fit::Measurement parse_map(const std::string& bytes, char decimal = 0) {
+  return zernix_fit::read(bytes, Form::automatic, decimal);
+}
+
+zernix_fit::Measurement masked(const std::string& bytes, std::optional<double> given = {}) {
+  zernix_fit::Measurement measurement = parse_map(bytes);
+  mask_no_data(measurement, given);
+  return measurement;
+}
+
+/// The circle of the pixels (x, y) about row 60 and column 70 that pass the test.
+template <class Test>
+zernix_fit::FoundCircle circle_of(const Test& inside) {
+  return zernix_fit::find_circle(
+      {.form = "", .values = MatrixXd::NullaryExpr(130, 140, [&](Index i, Index j) {
+                     return inside(static_cast<double>(j - 70), static_cast<double>(i - 60))
+                                ? 1
+                                : not_a_number;
+                   })});
+}
+
+}  // namespace
+
+TEST_CASE("grids are read as people save them", "[readers]") {
+  const std::string plain = ",1.5,-2\n0.25,3e2,\n";
+  const std::vector<std::string> forms{plain,
+                                       "Report,,\n,,\nnm,,\n" + plain,
+                                       "\xEF\xBB\xBF" + plain,
+                                       "\xFF\xFE" + as_utf16(plain, false),
+                                       "\xFE\xFF" + as_utf16(plain, true),
+                                       as_utf16(plain, false),
+                                       as_utf16(plain, true),
+                                       "Mirror 3, run 12\r\n\r\n,1.5,-2\r\n0.25,3e2,\r\n\r\n",
+                                       "H\xF6he;;\r;1,5;-2\r0,25;3e2;",
+                                       "# nm\n\t1,5\t-2\n0,25\t300\t\n",
+                                       "  NaN   1.5 \xE2\x88\x92\x32\n +.25 300  #N/A \n",
+                                       "nan 1,5 -2\n0,25 300 NA\n",
+                                       "nan, 1.5, -2\n0.25 , 300, -nan\n",
+                                       "\"\",\"1,5\",\"-2\"\n\"0,25\",\"300\",\"\"\n"};
+  for (const std::string& form : forms) {
+    CAPTURE(form);
+    const MatrixXd values = parse_map(form).values;
+    CHECK(gap(values.array().isNaN().select(9, values),
+              vector_of({9, 0.25, 1.5, 300, -2, 9}).reshaped(2, 3)) == 0);
+  }
+}
+
+TEST_CASE("an ambiguous, ragged or huge grid is refused with its cause", "[readers]") {
+  CHECK_THROWS_WITH(parse_map("1.0,2,3\n4,5\n"), mentions("line 2") && mentions("ragged"));
+  CHECK_THROWS_WITH(parse_map("1.0,2,3\n4,x,6\n"), mentions("line 2") && mentions("'x'"));
+  CHECK_THROWS_WITH(parse_map("1.0,2\n3,about 4\n"), mentions("line 2") && mentions("'about 4'"));
+  CHECK_THROWS_WITH(parse_map("1.0,2x,3\n4,5,6\n7,8,9\n"), mentions("line 1") && mentions("'2x'"));
+  CHECK_THROWS_WITH(parse_map("1,5;2\n2.5;3\n"), mentions("line 2") && mentions("decimal comma"));
+  CHECK_THROWS_WITH(parse_map("1,234;2\n12,500;3\n"), mentions("'1,234' is ambiguous"));
+  CHECK(parse_map("1,234;2\n12,500;3\n", ',').values(1, 0) == 12.5);
+  CHECK_THROWS_WITH(parse_map("1,5,-2,25\n3,0,4,75\n"), mentions("ambiguous"));
+  CHECK(parse_map("1,5,-2,25\n3,0,4,75\n", '.').values(1, 3) == 75);
+  CHECK_THROWS_WITH(parse_map(",0,1,2\n0,.5,.1,.2\n1,.3,.1,.4\n2,.1,.1,.7\n"), mentions("labels"));
+  CHECK_THROWS_WITH(parse_map("Pupil grid size: 3 by 3\nCenter point is: Col 2, Row 2\n1.0 2 3\n"),
+                    mentions("promises"));
+  CHECK_THROWS_WITH(parse_map("words only\n"), mentions("no grid"));
+  CHECK_THROWS_WITH(parse_map(std::string(8, '\0')), mentions("not text"));
+  CHECK_THROWS_WITH(parse_map("1.0" + std::string(8193, ',')), mentions("8192"));
+  std::string tall;
+  for (int i = 0; i <= 8192; ++i) {
+    tall += "1.0,2\n";
+  }
+  CHECK_THROWS_WITH(parse_map(tall), mentions("more rows"));
+  CHECK_THROWS_WITH(example::read_file("."), mentions("cannot be opened"));
+}
+
+TEST_CASE("a title's empty row is not a row of the grid", "[readers]") {
+  CHECK(parse_map("Flat,,\n,,\n1.5,2,3\n4,5,6\n7,8,1\n").values.rows() == 3);
+  CHECK(parse_map("Flat\n,,\n1.5,2,3\n4,5,6\n").values.rows() == 3);
+}
+
+TEST_CASE("a table that is not plainly one form names the option", "[readers]") {
+  const auto with_a_fourth = samples::list(
+      [](double x, double y, double z) { return samples::words(x, ' ', y, ' ', z, " 1"); });
+  CHECK_THROWS_WITH(parse_map("x y value weight\n" + with_a_fourth), mentions("--form points"));
+  CHECK(zernix_fit::read("x y value weight\n" + with_a_fourth, Form::points).values.cols() == 1);
+  CHECK_THAT(parse_map(with_a_fourth).warnings.at(0), mentions("--form points"));
+  CHECK_THROWS_WITH(parse_map("rho theta z\n" + samples::points()), mentions("not x and y"));
+  CHECK_THROWS_WITH(parse_map("x[mm] y[um] z\n" + samples::points()), mentions("one unit"));
+  CHECK_THROWS_WITH(zernix_fit::read(samples::points(), Form::slopes), mentions("only 3 columns"));
+  CHECK_THROWS_WITH(zernix_fit::read(samples::code_v(), Form::points), mentions("CODE V"));
+  const std::string one_axis = samples::grid(samples::with_axes(0).bottomRows(24));
+  CHECK_THROWS_WITH(parse_map(one_axis),
+                    mentions("column stands apart") && mentions("--form grid"));
+  CHECK(zernix_fit::read(one_axis, Form::grid).values.cols() == 28);
+  const MatrixXd tilt = MatrixXd::NullaryExpr(
+      9, 9, [](Index i, Index j) { return 0.3 * static_cast<double>(i + 2 * j); });
+  CHECK(parse_map(samples::grid(tilt)).form == "grid");
+}
+
+TEST_CASE("units are taken from the file", "[readers]") {
+  CHECK(parse_map("X [mm] Y [mm] Z [um]\n" + samples::points()).unit == "um");
+  CHECK(parse_map("x (mm),y (mm),sx (mrad),sy (mrad)\n" + samples::slopes()).unit == "mm * mrad");
+  CHECK(parse_map(samples::zygo_dat()).unit == "nm");
+#if defined(ZERNIX_FIT_HAS_CFITSIO)
+  CHECK(parse_map(samples::fits()).unit == "nm");
+#endif
+}
+
+TEST_CASE("formats that are not read are refused by name", "[readers]") {
+  const std::string zeros(40, '\0');
+  CHECK_THROWS_WITH(parse_map("\x89HDF\r\n\x1A\n" + zeros),
+                    mentions(".datx") && mentions("export"));
+  CHECK_THROWS_WITH(parse_map("MATLAB 5.0 MAT-file" + zeros), mentions(".mat") && mentions("CSV"));
+  CHECK_THROWS_WITH(parse_map("PK\x03\x04" + zeros), mentions(".xlsx") && mentions("CSV"));
+  CHECK_THROWS_WITH(parse_map("\x89PNG\r\n\x1A\n" + zeros), mentions("PNG"));
+  CHECK_THROWS_WITH(parse_map("II*" + zeros), mentions("TIFF"));
+  CHECK_THROWS_WITH(parse_map("title\nZFR 37 SUR WVL 0.6 SSZ 1\n0.5 1\n"),
+                    mentions("coefficients"));
+  CHECK(parse_map("BMW mirror\n1.5 2\n3 4\n").form == "grid");
+  CHECK(parse_map(as_utf16("BMW mirror\n1.5 2\n3 4\n", false)).form == "grid");
+}
+
+TEST_CASE("a size that the file cannot hold is refused before it is allocated", "[readers]") {
+  const auto claims = [](std::uint16_t side) {
+    const std::string n = std::to_string(side);
+    return std::vector<std::string>{
+        samples::code_v(n + " " + n),
+        samples::dftfringe(n + "\n" + n + "\n"),
+        samples::zygo_xyz(n + " " + n),
+        samples::zygo_dat(side, side),
+        samples::numpy<double>(samples::image(), "<f8", false, n + ", " + n),
+#if defined(ZERNIX_FIT_HAS_CFITSIO)
+        samples::fits(n, n)
+#endif
+    };
+  };
+  for (const std::string& bytes : claims(60'000)) {
+    CHECK_THROWS_WITH(parse_map(bytes), mentions("8192"));
+  }
+  for (const std::string& bytes : claims(8000)) {
+    CHECK_THROWS_WITH(parse_map(bytes), mentions("cut short"));
+  }
+  CHECK_THROWS_WITH(
+      parse_map(samples::numpy<double>(samples::image(), "<f8", false, "9000000000000, 3")),
+      mentions("claims"));
+  CHECK_THROWS_WITH(parse_map(samples::code_v("27 23")), mentions("promises"));
+  CHECK_THROWS_WITH(parse_map(samples::dftfringe("27\n23\n")), mentions("promises"));
+}
+
+TEST_CASE("a value that marks no data is masked or refused", "[readers]") {
+  const auto count = [](const zernix_fit::Measurement& m) {
+    return m.values.array().isFinite().count();
+  };
+  MatrixXd padded = MatrixXd::Constant(30, 33, -1);
+  padded.block(3, 3, 24, 27) = samples::image(0);
+  CHECK(count(masked(samples::grid(padded))) == 317);
+  CHECK(masked(samples::grid(padded)).warnings.size() == 2);
+  CHECK(count(masked(samples::grid(padded), not_a_number)) == padded.size());
+  CHECK(count(masked(samples::grid(samples::image(0).block(1, 2, 21, 19)))) == 317 - 1 - 9);
+  const auto lattice = samples::each_pixel(samples::image(0), [](Index i, Index j, double z) {
+    return samples::words(j, ' ', i, ' ', z, '\n');
+  });
+  CHECK(count(masked(lattice)) == 317);
+
+  MatrixXd holed = samples::image();
+  holed.block(10, 11, 2, 2).setConstant(-9999);
+  CHECK_THROWS_WITH(masked(samples::grid(holed)), mentions("--masked -9999"));
+  const MatrixXd cylinder = Eigen::RowVectorXd::LinSpaced(9, -0.4, 0.4).cwiseAbs2().replicate(9, 1);
+  CHECK(masked(samples::grid(cylinder)).warnings.empty());
+  CHECK(masked(samples::grid(MatrixXd::Ones(9, 9))).warnings.empty());
+}
+
+TEST_CASE("the circle is found from the round edge, or is doubted", "[readers]") {
+  const double cut = GENERATE(60.0, 45.0, 30.0, 5.0);
+  const double angle = GENERATE(0.0, 0.8, 4.0);
+  const auto found = circle_of([&](double x, double y) {
+    return std::hypot(x, y) <= 50 && x * std::cos(angle) + y * std::sin(angle) <= cut;
+  });
+  CHECK(found.round);
+  CHECK(std::hypot(found.circle.x - 70, found.circle.y - 60, found.circle.radius - 50) < 0.1);
+}
+
+TEST_CASE("an outline that is no circle is doubted", "[readers]") {
+  CHECK(!circle_of([](double x, double y) { return std::hypot(x, 1.3 * y) <= 50; }).round);
+  CHECK(!circle_of([](double x, double y) { return std::hypot(x, y) <= 50 && x > 20; }).round);
+  CHECK(!circle_of([](double x, double y) {
+           return std::hypot(x, y) <= 50 && x > 0 && y > 0;
+         }).round);
+  const auto box =
+      circle_of([](double x, double y) { return std::abs(x) <= 30 && std::abs(y) <= 25; });
+  CHECK((box.round && box.circle.radius == 25));
+}
+
+TEST_CASE("damaged files are read or refused, and no worse", "[readers]") {
+  std::mt19937 random(16);
+  const std::array<std::string, 10> insertions{"",    "\n", ",",     "-", "1e308",
+                                               "nan", "\"", "99999", " ", "\xFF"};
+  int read = 0;
+  int refused = 0;
+  for (const samples::Sample& sample : samples::all()) {
+    for (int trial = 0; trial < 40; ++trial) {
+      std::string bytes = sample.bytes;
+      const std::size_t place =
+          random() % (trial % 2 == 0 ? 250 : bytes.size());  // often in the header
+      bytes.replace(place, trial % 8 == 7 ? bytes.size() : random() % 4,
+                    insertions[random() % insertions.size()]);
+      try {
+        read += zernix_fit::find_circle(masked(bytes)).how.empty() ? 0 : 1;
+      } catch (const std::runtime_error&) {
+        ++refused;
+      }
+    }
+  }
+  CHECK((read > 50 && refused > 50));
+}
