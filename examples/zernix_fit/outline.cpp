@@ -126,7 +126,8 @@ FoundCircle circle_of_image(const Outline& outline) {
   // Pixels alone put the middle up to half a pixel off each way, and a ragged edge a little more.
   const bool off_centre =
       std::abs(centre_of(smallest) - middle) > std::max(0.75, 0.005 * around.radius);
-  if (off_centre && outline.share_on(smallest) > enough_rim) {
+  if ((off_centre || around.radius > 1.01 * smallest.radius) &&
+      outline.share_on(smallest) > enough_rim) {
     return {smallest, "from the round part of the data's edge"};
   }
   if (corners > 0) {

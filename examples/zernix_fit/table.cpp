@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <span>
 
 #include "common/text_file.hpp"
@@ -12,6 +13,9 @@ using Cells = std::vector<std::string_view>;
 using Lines = std::span<const Line>;
 
 constexpr auto nowhere = std::string_view::npos;
+
+/// All of a grid has a say in how it is read, and the start of a long list.
+Lines start_of(Lines rows) { return rows.first(std::min<std::size_t>(rows.size(), max_side)); }
 
 bool all_digits(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == nowhere;
@@ -59,6 +63,14 @@ bool has_words(const Line& line) {
 
 bool has_digits(const Line& line) { return line.text.find_first_of("0123456789") != nowhere; }
 
+/// A spreadsheet's errors start with "#" too.
+bool is_comment(std::string_view line) {
+  constexpr std::array<std::string_view, 6> errors{"#N/A",  "#DIV/0!", "#VALUE!",
+                                                   "#REF!", "#NUM!",   "#NAME?"};
+  return line.starts_with('#') &&
+         std::ranges::none_of(errors, [&](auto error) { return line.starts_with(error); });
+}
+
 struct Parts {
   std::vector<Line> header;
   std::optional<Line> last_title;  // that is no comment
@@ -72,7 +84,7 @@ Parts separate(std::string_view text) {
   for (std::size_t number = 1; !text.empty(); ++number) {
     const Line line{number, example::take_line(text)};
     const std::string_view bare = trimmed(line.text, " ");
-    const bool comment = bare.starts_with('#') && !bare.starts_with("#N/A");
+    const bool comment = is_comment(bare);
     if (bare.empty() || (comment && started)) {
       continue;
     }
@@ -87,9 +99,7 @@ Parts separate(std::string_view text) {
       parts.rows.push_back(line);
     }
   }
-  if (!started) {
-    refuse("no grid of numbers was found: every line is blank or has words in it");
-  }
+  parts.rows.resize(started ? parts.rows.size() : 0);
   return parts;
 }
 
@@ -103,7 +113,9 @@ std::string_view find_delimiter(Lines rows) {
     return ";";
   }
   // Blanks that touch a comma only pad it.
-  const auto blank_between_cells = [](std::string_view text) {
+  const auto blank_between_cells = [](std::string_view row) {
+    std::string text(row);
+    std::erase(text, '"');
     for (std::size_t i = 0; (i = text.find_first_of(" \t", i)) != nowhere;) {
       const std::size_t next = text.find_first_not_of(" \t", i);
       if (i > 0 && next != nowhere && text[i - 1] != ',' && text[next] != ',') {
@@ -171,8 +183,14 @@ char find_decimal(Lines rows, std::string_view delimiter) {
   return '.';
 }
 
-/// With `odd_corner`, the first row's first cell is a word, or is left out.
-MatrixXd parse_rows(Lines rows, std::string_view delimiter, char decimal, bool odd_corner) {
+enum class Words : std::uint8_t {
+  none,
+  corner,  // the first row's first cell is a word, or is left out
+  columns  // those that start with a word are left empty
+};
+
+MatrixXd parse_rows(Lines rows, std::string_view delimiter, char decimal, Words allowed) {
+  const bool odd_corner = allowed == Words::corner;
   const Line& model = rows[odd_corner ? 1 : 0];
   Cells cells = split(model, delimiter);
   const Index width = std::ssize(cells);
@@ -185,6 +203,9 @@ MatrixXd parse_rows(Lines rows, std::string_view delimiter, char decimal, bool o
                 model.number);
     }
   }
+  std::vector<bool> of_text(cells.size());
+  std::transform(cells.begin(), cells.end(), of_text.begin(),
+                 [&](auto cell) { return allowed == Words::columns && !is_numeric(cell); });
   MatrixXd values(rows.size(), width);
   Index i = 0;
   for (const Line& row : rows) {
@@ -195,7 +216,8 @@ MatrixXd parse_rows(Lines rows, std::string_view delimiter, char decimal, bool o
     }
     Index j = 0;
     for (const std::string_view cell : cells) {
-      const auto value = cell_value(cell, decimal);
+      const auto value =
+          j < width && of_text[static_cast<std::size_t>(j)] ? missing : cell_value(cell, decimal);
       if (!value) {
         refuse_at(row, "cell ", j + 1, ", '", cell.substr(0, 40),
                   "', is not a number with a decimal ", decimal == '.' ? "point" : "comma");
@@ -218,12 +240,13 @@ std::string title_as_row(const Line& title, std::string_view delimiter, Index wi
   const auto word = std::ranges::find_if_not(cells, is_numeric);
   const auto wordy = std::ssize(cells) - std::ranges::count_if(cells, is_numeric);
   const auto numbers = std::ssize(cells) - wordy - std::ranges::count(cells, "");
-  if (std::ssize(cells) != width || wordy == 0 || numbers <= wordy) {
+  if (std::ssize(cells) < width || wordy == 0 || numbers <= wordy ||
+      (std::ssize(cells) > width && (numbers + 1 < width || width <= 4))) {
     return "";
   }
   std::string problem = words("line ", title.number, ": cell ", word - cells.begin() + 1, ", '",
                               word->substr(0, 40), "', is not a number");
-  if (word != cells.begin() || wordy > 1) {
+  if (word != cells.begin() || wordy > 1 || std::ssize(cells) > width) {
     refuse(problem);
   }
   return problem;
@@ -238,6 +261,27 @@ void drop_margin(Parts& parts, std::string_view delimiter, Index width) {
   }
 }
 
+/// Where every line has words, it may be a list with a column of text, under the names x and y.
+Table with_text_columns(Lines lines, char decimal) {
+  for (std::size_t i = 0; i + 1 < std::min<std::size_t>(lines.size(), 100); ++i) {
+    for (const std::string_view delimiter : {";", "\t", ",", " "}) {
+      const Cells names = split(lines[i], delimiter);
+      const auto has = [&](char axis) {
+        return std::ranges::any_of(names, [&](std::string_view name) {
+          return example::lower_case(name.substr(0, name.find_first_of(" _[("))) ==
+                 std::string{axis};
+        });
+      };
+      if (has('x') && has('y')) {
+        const Lines rows = lines.subspan(i + 1);
+        const char mark = decimal != 0 ? decimal : find_decimal(start_of(rows), delimiter);
+        return {parse_rows(rows, delimiter, mark, Words::columns), {lines[i]}, delimiter};
+      }
+    }
+  }
+  refuse("no grid of numbers was found: every line is blank or has words in it");
+}
+
 }  // namespace
 
 Cells split(const Line& line, std::string_view delimiters) {
@@ -248,12 +292,11 @@ Cells split(const Line& line, std::string_view delimiters) {
 
 Table parse_table(std::string_view text, char decimal) {
   Parts parts = separate(text);
-  // All of a grid has a say in how it is read, and the start of a long list.
-  const auto sample = [&] {
-    return Lines(parts.rows).first(std::min<std::size_t>(parts.rows.size(), max_side));
-  };
-  const std::string_view delimiter = find_delimiter(sample());
-  const char mark = decimal != 0 ? decimal : find_decimal(sample(), delimiter);
+  if (parts.rows.empty()) {
+    return with_text_columns(parts.header, decimal);
+  }
+  const std::string_view delimiter = find_delimiter(start_of(parts.rows));
+  const char mark = decimal != 0 ? decimal : find_decimal(start_of(parts.rows), delimiter);
   const Index width = std::ssize(split(parts.rows.front(), delimiter));
   std::string odd_corner =
       parts.last_title ? title_as_row(*parts.last_title, delimiter, width) : "";
@@ -265,8 +308,8 @@ Table parse_table(std::string_view text, char decimal) {
   } else {
     drop_margin(parts, delimiter, width);
   }
-  return {parse_rows(parts.rows, delimiter, mark, !odd_corner.empty()), std::move(parts.header),
-          delimiter, odd_corner};
+  return {parse_rows(parts.rows, delimiter, mark, odd_corner.empty() ? Words::none : Words::corner),
+          std::move(parts.header), delimiter, odd_corner};
 }
 
 }  // namespace zernix_fit

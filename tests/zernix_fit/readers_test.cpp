@@ -58,6 +58,7 @@ TEST_CASE("grids are read as people save them", "[readers]") {
                                        "  NaN   1.5 \xE2\x88\x92\x32\n +.25 300  #N/A \n",
                                        "nan 1,5 -2\n0,25 300 NA\n",
                                        "nan, 1.5, -2\n0.25 , 300, -nan\n",
+                                       "\"\",\" 1.5\",\" -2\"\n\"0.25\",\" 300\",\" \"\n",
                                        "\"\",\"1,5\",\"-2\"\n\"0,25\",\"300\",\"\"\n"};
   for (const std::string& form : forms) {
     CAPTURE(form);
@@ -72,6 +73,9 @@ TEST_CASE("an ambiguous, ragged or huge grid is refused with its cause", "[reade
   CHECK_THROWS_WITH(parse_map("1.0,2,3\n4,x,6\n"), mentions("line 2") && mentions("'x'"));
   CHECK_THROWS_WITH(parse_map("1.0,2\n3,about 4\n"), mentions("line 2") && mentions("'about 4'"));
   CHECK_THROWS_WITH(parse_map("1.0,2x,3\n4,5,6\n7,8,9\n"), mentions("line 1") && mentions("'2x'"));
+  CHECK_THROWS_WITH(parse_map("#DIV/0!,2,3\n4.5,5,6\n7,8,9\n"), mentions("line 1"));
+  CHECK_THROWS_WITH(parse_map("a b 2 3 4 5\n4.5 5 6 7 8\n7 8 9 1 2\n"), mentions("line 1"));
+  CHECK_THROWS_WITH(parse_map("1 234,5;2\n3;4\n"), mentions("'1 234,5'"));
   CHECK_THROWS_WITH(parse_map("1,5;2\n2.5;3\n"), mentions("line 2") && mentions("decimal comma"));
   CHECK_THROWS_WITH(parse_map("1,234;2\n12,500;3\n"), mentions("'1,234' is ambiguous"));
   CHECK(parse_map("1,234;2\n12,500;3\n", ',').values(1, 0) == 12.5);
@@ -102,6 +106,7 @@ TEST_CASE("a table that is not plainly one form names the option", "[readers]") 
   CHECK_THROWS_WITH(parse_map("x y value weight\n" + with_a_fourth), mentions("--form points"));
   CHECK(zernix_fit::read("x y value weight\n" + with_a_fourth, Form::points).values.cols() == 1);
   CHECK_THAT(parse_map(with_a_fourth).warnings.at(0), mentions("--form points"));
+  CHECK_THROWS_WITH(parse_map("x y sx\n" + samples::points()), mentions("no pair of slopes"));
   CHECK_THROWS_WITH(parse_map("rho theta z\n" + samples::points()), mentions("not x and y"));
   CHECK_THROWS_WITH(parse_map("x[mm] y[um] z\n" + samples::points()), mentions("one unit"));
   CHECK_THROWS_WITH(zernix_fit::read(samples::points(), Form::slopes), mentions("only 3 columns"));
@@ -189,7 +194,7 @@ TEST_CASE("a value that marks no data is masked or refused", "[readers]") {
 }
 
 TEST_CASE("the circle is found from the round edge, or is doubted", "[readers]") {
-  const double cut = GENERATE(60.0, 45.0, 30.0, 5.0);
+  const double cut = GENERATE(60.0, 48.5, 45.0, 30.0, 5.0);
   const double angle = GENERATE(0.0, 0.8, 4.0);
   const auto found = circle_of([&](double x, double y) {
     return std::hypot(x, y) <= 50 && x * std::cos(angle) + y * std::sin(angle) <= cut;

@@ -205,6 +205,9 @@ inline std::vector<Sample> all() {
                                  [row = std::make_shared<int>()](double x, double y, double z) {
                                    return words(++*row, ',', x, ',', y, ',', z);
                                  })},
+      {"point list",
+       with_header("Name;X;Y;Z\n",
+                   [](double x, double y, double z) { return words("P 1;", x, ';', y, ';', z); })},
       {"slope table", slopes()},
       {"slope table", "x_mm,y_mm,dz/dx,dz/dy\n" + slopes()},
       {"CODE V", code_v()},

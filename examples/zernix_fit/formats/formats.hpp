@@ -2,12 +2,14 @@
 // one of its own that it cannot use.
 #pragma once
 
+#include <cstdint>
+
 #include "zernix_fit/table.hpp"
 
 namespace zernix_fit {
 
 /// How to read a table of numbers.
-enum class Form { automatic, grid, axes, points, slopes };
+enum class Form : std::uint8_t { automatic, grid, axes, points, slopes };
 
 // From bytes.
 std::optional<std::string> gunzip(std::string_view bytes);

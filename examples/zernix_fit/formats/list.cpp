@@ -14,17 +14,18 @@ struct Column {
 };
 using Columns = std::vector<Column>;
 
-bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names) {
-  return std::ranges::find(names, name) != names.end();
+auto named_as(std::initializer_list<std::string_view> names) {
+  return [list = std::vector(names)](std::string_view name) {
+    return std::ranges::count(list, name) > 0;
+  };
 }
 
 /// "X [mm]", "x (mm)" and "x_mm" are all x.
 void label(Column& column, std::string_view text) {
   std::size_t end = text.find_first_of("[(");
   if (const std::size_t last = text.find_last_of("_/ ");
-      end == std::string_view::npos &&
-      is_one_of(text.substr(last + 1),
-                {"m", "mm", "um", "µm", "nm", "px", "waves", "rad", "mrad"})) {
+      end == std::string_view::npos && named_as({"m", "mm", "um", "µm", "nm", "px", "waves", "rad",
+                                                 "mrad"})(text.substr(last + 1))) {
     end = last;
   }
   column.unit = end == std::string_view::npos ? "" : example::trimmed(text.substr(end + 1), " ])");
@@ -86,18 +87,17 @@ std::optional<Column> take(Columns& columns, const Test& test) {
   return column;
 }
 
-auto named_as(std::initializer_list<std::string_view> names) {
-  return [list = std::vector(names)](std::string_view name) {
-    return std::ranges::count(list, name) > 0;
-  };
-}
-
 /// Such as "sx", "dzdx" and "xslope".
 auto naming_only(char axis, char other) {
   return [=](std::string_view name) {
     const auto at_an_end = [&](char c) { return name.starts_with(c) || name.ends_with(c); };
     return at_an_end(axis) && !at_an_end(other);
   };
+}
+
+bool is_slope(std::string_view name) {
+  return name.find("slope") != std::string_view::npos || name.ends_with("dx") ||
+         name.ends_with("dy") || name == "sx" || name == "sy";
 }
 
 /// x, y and then the data, if the names say which they are.
@@ -110,6 +110,9 @@ std::optional<Columns> by_names(Columns rest, Form form) {
   if (const auto z = form == Form::slopes ? std::nullopt
                                           : take(rest, named_as({"z", "height", "opd", "sag"}))) {
     return Columns{*x, *y, *z};
+  }
+  if (form == Form::automatic && (rest.empty() || (rest.size() == 1 && is_slope(rest[0].name)))) {
+    refuse("beside x and y there is no column of heights, and no pair of slopes");
   }
   if (form != Form::slopes && rest.size() == 1) {
     return Columns{*x, *y, rest[0]};

@@ -38,7 +38,7 @@ std::optional<Measurement> read_zygo_xyz(std::string_view text) {
       refuse_at(pixel.line(), "this is not a pixel of the window on line ", window.line().number);
     }
     map.values(static_cast<Index>(row), static_cast<Index>(column)) =
-        pixel.word(2) == "no" ? missing : pixel.number(2);
+        pixel.word(2).starts_with("no") ? missing : pixel.number(2);
   }
   if (count != map.values.size()) {
     refuse("the header promises ", map.values.size(), " pixels, but there are ", count);

@@ -1,7 +1,6 @@
 // The kernel families of the CPU. A job goes to the first that serves it. A family has:
-//   reserve<Dimensions>(schedule, width, arena)   room for its tables, or null, when a plan is
-//   built run<W>(tables, schedule, job, threads)        for the jobs that it knows; false if it
-//   declines one
+//   reserve<Dimensions>(schedule, width, arena)   room for its tables, or null
+//   run<W>(tables, schedule, job, threads)        for the jobs that it knows; false to decline
 #pragma once
 
 #include <zernix/detail/kernels/across/family.hpp>
