@@ -22,6 +22,9 @@ endif()
 # support/compiled.hpp, and FLAGS its own compiler options. A LIGHT one tests no kernel of its own,
 # or none that is for the CPU, and is optimised less.
 function(zernix_topic name)
+  if(name IN_LIST ZERNIX_SKIP_TOPICS)
+    return()
+  endif()
   cmake_parse_arguments(PARSE_ARGV 1 arg "SWEEP;LIGHT" "" "SOURCES;TAGS;JOBS;LINK;FLAGS")
   add_executable(${name}_tests ${arg_SOURCES})
   target_link_libraries(${name}_tests PRIVATE zernix_test_main ${arg_LINK})

@@ -15,6 +15,9 @@ if(ZERNIX_HAS_CUDA)
   zernix_docs_source(cuda_manual docs/cuda.md tests/released/cuda.md)
   set_source_files_properties(${cuda_manual} PROPERTIES LANGUAGE CUDA)
   zernix_topic(cuda_device SOURCES cuda/on_device_test.cu ${cuda_manual} TAGS device no_device stand_in LINK zernix::cuda)
+  if(CMAKE_CUDA_ARCHITECTURES STREQUAL 80) # a second processor, from the same PTX
+    target_compile_options(cuda_device_tests PRIVATE --generate-code=arch=compute_80,code=sm_90)
+  endif()
   zernix_topic(cuda_with_cpu SOURCES cuda/with_cpu_test.cu TAGS cuda_with_cpu LINK zernix::cuda
                FLAGS --Werror=all-warnings -Xcompiler=-O0)
   set_target_properties(cuda_with_cpu_tests PROPERTIES CUDA_ARCHITECTURES 80-virtual)

@@ -19,7 +19,7 @@ zernix_data_test(zygo_spots spot_diagram wavefronts/zygo_surface_nm.csv "spot ra
 zernix_data_test(subaru zernix-fit wavefronts/hsc_wavefront.txt "140124 used.* 0[.]912502[89].*  defocus.*residual .* 0[.]008586")
 zernix_data_test(rubin zernix-fit wavefronts/lsst_wavefront.txt "28612 used.* 2[.]3016[0-9]*  piston" --terms=28 --obscuration=0.612)
 zernix_data_test(zygo zernix-fit wavefronts/zygo_surface_nm.csv "136359 used.*data +330[.](7|699)[0-9]* +44[.]59[01]" --ordering=fringe37 --norm=peak)
-zernix_data_test(fit_json zernix-fit forms/slopes.csv "form.: .slope table.*radius.: 25.*removed.*rms.: 0[.]12" --format=json --remove=piston,tilt,defocus)
+zernix_data_test(fit_json zernix-fit forms/slopes.csv "form.: .slope table.*radius.: 25.*removed.*rms.: 0[.]13071" --format=json --remove=piston,tilt,defocus)
 zernix_data_test(fit_csv zernix-fit forms/points.txt "^index,n,m,coefficient,name.*3,1,-1,0[.]2(5000|4999)" --format=csv --flip-y --residual=residual.csv)
 add_test(NAME examples.fit_residual COMMAND zernix-fit residual.csv --picture=residual.png)
 set_tests_properties(examples.fit_csv PROPERTIES FIXTURES_SETUP residual)

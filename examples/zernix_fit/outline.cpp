@@ -61,6 +61,14 @@ struct Outline {
     return {centre.real(), centre.imag(), radius};
   }
 
+  [[nodiscard]] double area() const {
+    double twice = 0;
+    for (std::size_t i = 2; i < hull.size(); ++i) {
+      twice += turn(hull[0], hull[i - 1], hull[i]);
+    }
+    return twice / 2;
+  }
+
   /// The share of a circle's rim that it follows, as closely as its samples can.
   [[nodiscard]] double share_on(const Circle& circle) const {
     const double spacing = circle.radius * std::sqrt(std::numbers::pi / count);
@@ -116,7 +124,7 @@ FoundCircle circle_of_image(const Outline& outline) {
       std::ranges::minmax(outline.hull, {}, [](Point p) { return p.imag(); });
   const Point middle((left.real() + right.real()) / 2, (top.imag() + bottom.imag()) / 2);
   const Point half(right.real() - middle.real(), bottom.imag() - middle.imag());
-  const auto corners = std::ranges::count_if(outline.hull, [&](Point p) {
+  const bool in_a_corner = std::ranges::any_of(outline.hull, [&](Point p) {
     return Point(std::abs((p - middle).real()), std::abs((p - middle).imag())) == half;
   });
   const Circle inside{middle.real(), middle.imag(),
@@ -130,8 +138,9 @@ FoundCircle circle_of_image(const Outline& outline) {
       outline.share_on(smallest) > enough_rim) {
     return {smallest, "from the round part of the data's edge"};
   }
-  if (corners > 0) {
-    return {inside, "the largest circle inside the data's rectangle", corners > 2};
+  if (in_a_corner) {
+    return {inside, "the largest circle inside the data's rectangle",
+            outline.area() >= 0.9 * 4 * half.real() * half.imag()};
   }
   return {around, "the circle about the middle of the data that just holds them",
           !off_centre && outline.share_on(around) > enough_rim};

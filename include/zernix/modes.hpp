@@ -17,6 +17,7 @@ inline constexpr int max_degree = detail::highest_degree;
 
 /// A Zernike mode of degree n and azimuthal order m: cos(m theta) for m >= 0, sin(|m| theta) for
 /// m < 0. Modes compare in ANSI order.
+/// It can be a key of ordered and unordered containers.
 struct Mode {
   int n = 0;  ///< The degree.
   int m = 0;  ///< The azimuthal order.
@@ -52,12 +53,13 @@ inline std::vector<Mode> radial_modes_up_to(int degree) {
 }  // namespace ZERNIX_ISA
 }  // namespace zernix
 
-/// Modes can be keys of unordered containers.
+/// @cond
 template <>
 struct std::hash<zernix::Mode> {
-  /// Distinct for distinct modes.
+  // Distinct for distinct modes.
   std::size_t operator()(const zernix::Mode& mode) const noexcept {
     const auto n = static_cast<std::uint64_t>(mode.n);
     return std::hash<std::uint64_t>{}(n * (n + 1) + static_cast<std::uint64_t>(mode.m));
   }
 };
+/// @endcond

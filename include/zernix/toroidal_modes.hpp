@@ -12,6 +12,7 @@ namespace zernix {
 
 /// R_l^|m|(rho) F(m, theta) F(n, field_periods zeta), where F(k, x) is cos(k x) for k >= 0 and
 /// sin(|k| x) for k < 0. Modes compare as spectral_modes() orders them: by n, then l, then m.
+/// It can be a key of ordered and unordered containers.
 struct ToroidalMode {
   int l = 0;  ///< The radial degree.
   int m = 0;  ///< The poloidal mode number.
@@ -67,12 +68,13 @@ inline std::vector<ToroidalMode> spectral_modes(Resolution resolution) {
 }  // namespace ZERNIX_ISA
 }  // namespace zernix
 
-/// Modes can be keys of unordered containers.
+/// @cond
 template <>
 struct std::hash<zernix::ToroidalMode> {
-  /// Distinct for distinct modes, where std::size_t has 64 bits.
+  // Distinct for distinct modes, where std::size_t has 64 bits.
   std::size_t operator()(const zernix::ToroidalMode& mode) const noexcept {
     return std::hash<zernix::Mode>{}({mode.l, mode.m}) * (2 * zernix::max_degree + 1) +
            static_cast<std::size_t>(mode.n);
   }
 };
+/// @endcond

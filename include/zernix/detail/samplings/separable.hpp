@@ -209,7 +209,7 @@ class Separable {
     return {data, rows, columns, stride, stride * rows};
   }
 
-  [[nodiscard]] Threads threads() const { return {engine_.threads()}; }
+  [[nodiscard]] Threads threads() const { return Threads{engine_.threads()}; }
 
   const Engine& engine_;
   Arena arena_;

@@ -15,6 +15,9 @@ namespace zernix::detail {
 inline constexpr int newton_degree = 100;
 inline constexpr int newton_length = newton_degree / 2;
 
+/// Without FMA its rounding errors are larger, so it stops here.
+inline constexpr int unfused_newton_degree = 60;
+
 /// The most terms that one part of a sum has, over all m.
 inline constexpr int newton_terms = (newton_length + 1) * (newton_length + 1);
 

@@ -145,10 +145,11 @@ ZERNIX_NOINLINE bool fill_newton_tables(const Schedule<S>& schedule, NewtonTable
 /// Whether there are tables that serve; they are filled if this is their first use.
 template <class S>
 bool make_ready(const Schedule<S>& schedule, NewtonTables<S>* tables) {
-  if (tables != nullptr) {
-    run_once(tables->once, [&] { tables->in_range = fill_newton_tables(schedule, *tables); });
+  if (tables == nullptr || (!Single<S>::fused && schedule.degree > unfused_newton_degree)) {
+    return false;
   }
-  return tables != nullptr && tables->in_range;
+  run_once(tables->once, [&] { tables->in_range = fill_newton_tables(schedule, *tables); });
+  return tables->in_range;
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA
