@@ -23,7 +23,8 @@ double multiply_adds() {
   detail::repeat<chains>([&](auto i) { sums[i.value] = Lanes::constant(start * i.value); });
   const Lanes half = Lanes::constant(start);
   for (int round = 0; round < rounds; ++round) {
-    detail::repeat<chains>([&](auto i) { sums[i.value] = mul_add(sums[i.value], half, half); });
+    detail::repeat<chains>(
+        [&](auto i) ZERNIX_ALWAYS_INLINE { sums[i.value] = mul_add(sums[i.value], half, half); });
   }
   detail::repeat<chains>([&](auto i) { start += sums[i.value].sum().v; });
   benchmark::DoNotOptimize(start);

@@ -19,8 +19,13 @@ int main(int argc, char** argv) try {
   const Basis<double> basis(modes_up_to(24), Norm::rms);
   const Eigen::MatrixXd covariance = kolmogorov_covariance(basis, 10);
 
-  // The eigenvectors are the modes whose coefficients are independent, the strongest last.
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(covariance);
+  // The eigenvectors are the modes whose coefficients are independent, the strongest last. Some
+  // are equally strong, and a nudge by m keeps the solver from mixing those.
+  Eigen::MatrixXd nudged = covariance;
+  for (Index j = 0; const Mode mode : basis.modes()) {
+    nudged.diagonal()[j++] += 1e-10 * mode.m;
+  }
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(nudged);
   const Eigen::MatrixXd& modes = solver.eigenvectors();
   const Eigen::VectorXd sizes = solver.eigenvalues().cwiseMax(0).cwiseSqrt();
 

@@ -2,7 +2,12 @@
 # in order as one function, or as a program if they have a main().
 function(zernix_docs_source variable)
   set(includes "#include \"support/catch.hpp\"\n#include \"support/compiled.hpp\"\n")
-  set(tests "")
+  set(tests [[
+#if defined(__GNUC__) && !defined(__CUDACC__)  // a block may end with its result
+#pragma GCC diagnostic ignored "-Wunused-variable"
+#pragma GCC diagnostic ignored "-Wunused-but-set-variable"
+#endif
+]])
   foreach(page IN LISTS ARGN)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
     file(READ ${PROJECT_SOURCE_DIR}/${page} rest)

@@ -74,6 +74,26 @@ TEST_CASE("the torus matches the reference, scattered and on a grid", "[fourier_
   CHECK(torus.matrix(toroidal_points(0.5, 0.5, not_a_number)).array().isNaN().all());
 }
 
+TEST_CASE("a grid whose angles mirror each other matches the reference", "[fourier_zernike]") {
+  std::vector<ToroidalMode> modes;
+  for (int k = -26; k <= 26; ++k) {
+    modes.insert(modes.end(), {{std::abs(k), k, k % 3}, {2, -2, k}});
+  }
+  const FourierZernike<double> torus(modes, 3);
+  const VectorXd rho = vector_of({0.9, 1});
+  const VectorXd theta = vector_of({-2, 0, 2});
+  const VectorXd zeta = vector_of({1, -0.3, 0.3, -1});
+  const TorusPoints all{rho.replicate(12, 1), theta.transpose().replicate(2, 4).reshaped(),
+                        zeta.transpose().replicate(6, 1).reshaped()};
+  const MatrixXd values =
+      all.times_angles(reference::radial(sections_of(modes), all.rho).high, modes, 3);
+  const VectorXd c = uniform(torus.size(), 144);
+  const VectorXd v = uniform(24, 145);
+  const auto grid = toroidal_grid(rho, theta, zeta);
+  CHECK(relative_gap(torus.synthesize(c, grid), values * c) < 1e-13);
+  CHECK(relative_gap(torus.adjoint(v, grid), values.transpose() * v) < 1e-13);
+}
+
 TEST_CASE("a torus refuses bad modes and periods", "[fourier_zernike]") {
   CHECK_THROWS_WITH(FourierZernike<double>({{3, 0, 1}}, 5), mentions("(3, 0)"));
   CHECK_THROWS_WITH(FourierZernike<double>({{2, 0, 1}}, 0), mentions("field_periods"));

@@ -56,3 +56,22 @@ TEST_CASE("a large grid agrees with its points, on any number of threads", "[ten
   CHECK(gap(threaded.synthesize(c, polar_grid(rho, theta)), values) == 0);
   CHECK(gap(threaded.adjoint(values, polar_grid(rho, theta)), moments) == 0);
 }
+
+TEST_CASE("angles that mirror each other give what their points do", "[tensor_grid]") {
+  const Basis<double> basis(first_modes(Ordering::noll, 440), Norm::rms, {.threads = 2});
+  const VectorXd rho = uniform(3, 140, 0.5, 1);
+  const Index count = GENERATE(1, 6, 7, 401);
+  VectorXd theta = uniform(count, 141, -2, 2);
+  theta = (theta - theta.reverse()).eval();
+  const auto grid = polar_grid(rho, theta);
+  const auto points = polar_points(VectorXd(rho.replicate(count, 1)),
+                                   VectorXd(theta.transpose().replicate(3, 1).reshaped()));
+  const VectorXd c = uniform(basis.size(), 142);
+  const VectorXd v = uniform(3 * count, 143);
+  const MatrixXd plain = basis.matrix(points);
+  CHECK(relative_gap(basis.synthesize(c, grid).reshaped(), plain * c) < 1e-13);
+  CHECK(relative_gap(basis.adjoint(v, grid), plain.transpose() * v) < 1e-13);
+  const MatrixXd by_theta = basis.matrix<0, 1>(points);
+  CHECK(relative_gap(basis.synthesize<0, 1>(c, grid).reshaped(), by_theta * c) < 1e-13);
+  CHECK(relative_gap(basis.adjoint<0, 1>(v, grid), by_theta.transpose() * v) < 1e-13);
+}

@@ -25,6 +25,3 @@ list(TRANSFORM pages PREPEND docs/ OUTPUT_VARIABLE current)
 list(TRANSFORM pages PREPEND tests/released/ OUTPUT_VARIABLE released)
 zernix_docs_source(manual README.md ${current} docs/recipes.md tests/released/readme.md ${released})
 zernix_topic(manual LIGHT SOURCES ${manual} TAGS docs JOBS RADIAL FIT)
-if(TARGET manual_tests AND NOT MSVC) # a recipe may end with its result
-  target_compile_options(manual_tests PRIVATE -Wno-unused-variable -Wno-unused-but-set-variable)
-endif()

@@ -132,10 +132,9 @@ FoundCircle circle_of_image(const Outline& outline) {
   const Circle around = outline.about(middle);
   const Circle smallest = outline.about(smallest_centre(outline.hull));
   // Pixels alone put the middle up to half a pixel off each way, and a ragged edge a little more.
-  const bool off_centre =
-      std::abs(centre_of(smallest) - middle) > std::max(0.75, 0.005 * around.radius);
-  if ((off_centre || around.radius > 1.01 * smallest.radius) &&
-      outline.share_on(smallest) > enough_rim) {
+  const double offset = std::abs(centre_of(smallest) - middle);
+  const bool off_centre = offset > std::max(0.75, 0.005 * around.radius);
+  if ((off_centre || offset > 0.01 * around.radius) && outline.share_on(smallest) > enough_rim) {
     return {smallest, "from the round part of the data's edge"};
   }
   if (in_a_corner) {

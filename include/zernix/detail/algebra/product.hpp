@@ -71,6 +71,9 @@ class Product {
     Array<const S*, strip_columns> columns;
     unroll<strip_columns>([&](int j) ZERNIX_ALWAYS_INLINE {
       columns[j] = &b(0, lesser<Index>(j, b.columns - 1));
+      if constexpr (W::width > 1) {
+        W::template prefetch<strip_rows>(c.data, j * c.column_stride);
+      }
       unroll<lanes>([&](int u) ZERNIX_ALWAYS_INLINE { sums[j][u] = number<W>(0); });
     });
     for (Index k = 0; k < b.rows; ++k) {

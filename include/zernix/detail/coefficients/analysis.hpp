@@ -42,9 +42,11 @@ Terms<S> analysis_of(const Basis<T, B>& basis, const Nodes<S>& nodes, Terms<S> s
     samples[i] *= nodes.ring_weights.data()[ring];
   });
   Terms<S> terms(basis.adjoint(samples.vector(), polar_grid(nodes.rho, nodes.theta)));
-  const Places<Mode> place_of(basis.modes());
-  for (Index j = 0; j < terms.size(); ++j) {
-    if (place_of(basis.modes().data()[j]) != j) {
+  Arena arena;
+  bool* const seen = arena.filled(Index{nodes.degree + 1} * (nodes.degree + 1), false);
+  for (Index j = 0; j < terms.size(); ++j) {  // a repeated mode counts at its first place
+    const Mode mode = basis.modes().data()[j];
+    if (std::exchange(seen[Index{mode.n} * (nodes.degree + 1) + (mode.n + mode.m) / 2], true)) {
       terms[j] = S(0);
     }
   }

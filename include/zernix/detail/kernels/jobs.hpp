@@ -32,12 +32,12 @@ struct AdjointJob {
   Target<ScalarOf<T>> result;
 };
 
-/// The radial stage on a tensor grid. Row i of `spectrum` belongs to rho[i], and mode j to column
-/// slots[j]; see also ring_multiple.
+/// The radial stage on a tensor grid. Row i of `spectrum` belongs to rho[i], and the two parts of
+/// tap j to columns slots[j]; see also ring_multiple.
 template <class T>
 struct Rings {
   Source<ScalarOf<T>> rho;
-  const Index* slots;
+  const Array<Index, 2>* slots;
   MatrixView<ScalarOf<T>> spectrum;
 };
 

@@ -75,7 +75,7 @@ class TileFamily {
                   const auto& threads) {
     using T = RingTile<W, Order>;
     threads.over_range(job.rho.size, T::block_size, schedule.work, [&](Index first, Index end) {
-      over_rings<T>(schedule, job, RingSumSink<T>(job, job.coefficients), first, end, {});
+      over_rings<T>(schedule, job, RingSumSink<T>(schedule, job, job.coefficients), first, end, {});
     });
     return true;
   }
@@ -86,7 +86,8 @@ class TileFamily {
     using T = RingTile<W, Order>;
     clear<W>(job.result, schedule.column_count);
     threads.over_chains(schedule, job.rho.size, [&](Share share) {
-      over_rings<T>(schedule, job, RingAdjointSink<T>(job, job.result), 0, job.rho.size, share);
+      over_rings<T>(schedule, job, RingAdjointSink<T>(schedule, job, job.result), 0, job.rho.size,
+                    share);
     });
     return true;
   }

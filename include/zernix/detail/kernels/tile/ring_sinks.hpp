@@ -12,7 +12,8 @@ class RingSink {
  public:
   using Scalar = typename T::Scalar;
 
-  explicit RingSink(const Rings<Scalar>& rings) : rings_(rings) {}
+  RingSink(const Schedule<typename T::C>& schedule, const Rings<Scalar>& rings)
+      : taps_(schedule.taps), rings_(rings) {}
 
   static int segment_size() { return segment_taps; }
 
@@ -36,14 +37,15 @@ class RingSink {
     for (int i = 0; i < count; ++i) {
       slots_[i] = {{nullptr, nullptr}};
     }
-    each_mode(taps, count, [&](int i, int part, Index column) {
-      slots_[i][part] = &rings_.spectrum(first_ring_, rings_.slots[column]);
+    each_mode(taps, count, [&](int i, int part, Index /*column*/) {
+      slots_[i][part] = &rings_.spectrum(first_ring_, rings_.slots[taps + i - taps_][part]);
     });
   }
 
   Array<Array<Scalar*, 2>, segment_taps> slots_;  // by tap and part; null for no mode
 
  private:
+  const Tap<typename T::C>* taps_;
   const Rings<Scalar>& rings_;
   Index first_ring_ = 0;
 };
@@ -55,8 +57,9 @@ class RingSumSink : public RingSink<T> {
   using Scalar = typename T::Scalar;
 
  public:
-  RingSumSink(const Rings<Scalar>& rings, const Source<Scalar>& coefficients)
-      : RingSink<T>(rings), source_(coefficients) {}
+  RingSumSink(const Schedule<typename T::C>& schedule, const Rings<Scalar>& rings,
+              const Source<Scalar>& coefficients)
+      : RingSink<T>(schedule, rings), source_(coefficients) {}
 
   void open(const Tap<typename T::C>* taps, int count) {
     this->find_slots(taps, count);
@@ -106,18 +109,20 @@ class RingAdjointSink : public RingSink<T> {
 
  public:
   /// Adds to `result`, which must be strided memory.
-  RingAdjointSink(const Rings<Scalar>& rings, const Target<Scalar>& result)
-      : RingSink<T>(rings), result_(result) {}
+  RingAdjointSink(const Schedule<typename T::C>& schedule, const Rings<Scalar>& rings,
+                  const Target<Scalar>& result)
+      : RingSink<T>(schedule, rings), result_(result) {}
 
   void open(const Tap<typename T::C>* taps, int count) {
     this->find_slots(taps, count);
-    this->each_mode(taps, count, [&](int i, int part, Index) { sums_[i][part] = number<W>(0); });
+    this->each_mode(taps, count, [&](int i, int part, Index) { sums_[i][part] = start(); });
   }
 
   void close(const Tap<typename T::C>* taps, int count) {
     this->each_mode(taps, count, [&](int i, int part, Index column) {
       Scalar* const total = result_.data + column * result_.stride;
-      mul_add(One::constant(taps[i].scale), sums_[i][part].sum(), One::load(total)).store(total);
+      mul_add(One::constant(taps[i].scale), sums_[i][part].sum() - start().sum(), One::load(total))
+          .store(total);
     });
   }
 
@@ -148,6 +153,16 @@ class RingAdjointSink : public RingSink<T> {
   };
 
  private:
+  /// On inner rings both factors are tiny. Sums that start just above the subnormal numbers stay
+  /// out of them, where a processor is many times slower.
+  ZERNIX_ALWAYS_INLINE static W start() {
+    if constexpr (FloatOrDouble<Scalar> && !is_two_word<W>) {
+      return W::constant(4 * std::numeric_limits<Scalar>::min());
+    } else {
+      return number<W>(0);
+    }
+  }
+
   Target<Scalar> result_;
   Array<Array<W, 2>, segment_taps> sums_;
 };
