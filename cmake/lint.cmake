@@ -35,6 +35,14 @@ if(TARGET mpi_fit)
 endif()
 zernix_lint_together(lint_examples demo pyramid equilibrium flux_coordinates spot_diagram turbulence mpi_fit)
 
+# These compile sources that another target compiles too.
+foreach(target zernix_avx2 zernix_avx512 zernix_RADIAL_jobs zernix_DISC_jobs zernix_SLOPE_jobs zernix_FLOAT_jobs
+               part_fast_math part_avx2 part_debug part_debug_avx2)
+  if(TARGET ${target})
+    set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  endif()
+endforeach()
+
 add_custom_target(lint
   COMMAND run-clang-tidy-19 -quiet -p ${PROJECT_BINARY_DIR} -config-file ${PROJECT_SOURCE_DIR}/.clang-tidy
           -extra-arg=-DEIGEN_DONT_VECTORIZE # less of Eigen to walk

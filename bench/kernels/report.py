@@ -7,8 +7,9 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-from kernels.machine_code import Kernel, build
 from pages import table, write_section
+
+from kernels.machine_code import Kernel, build
 
 HEADERS = Path(__file__).resolve().parents[2] / "include/zernix/detail/kernels"
 VERBS = {"MatrixBody": "matrix", "SumBody": "synthesize", "AdjointBody": "adjoint"}

@@ -96,12 +96,15 @@ Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dro
     slot_of_m[m] = layout.top(m) < 0 ? no_column : slots++;
   }
   const MatrixView<S> spectrum = new_spectrum<S>(count, slots, arena);
-  const auto rings = [&](Index axis, std::span<const Mode> list) {
-    Index* const places = arena.reserve<Index>(std::ssize(list));
-    std::transform(list.begin(), list.end(), places, [&](Mode mode) { return slot_of_m[mode.m]; });
+  const auto rings = [&](Index axis, const auto& schedule) {
+    auto* const places = arena.reserve<Array<Index, 2>>(schedule.tap_count);
+    for (const Chain& chain : std::span(schedule.chains, schedule.chains + schedule.chain_count)) {
+      std::fill(places + chain.first_tap, places + chain.end_tap,
+                Array<Index, 2>{{slot_of_m[chain.m], slot_of_m[-chain.m]}});
+    }
     return Rings<S>{source_of<S>(&axes(0, axis), count), places, spectrum};
   };
-  given.run(RingSumJob<S, 0>{rings(2, from.modes),
+  given.run(RingSumJob<S, 0>{rings(2, given.schedule()),
                              source_of(from.terms.vector().data(), from.terms.size())});
   for (Index slot = 0; slot < slots; ++slot) {
     const S angular(slot == slot_of_m[0] ? 1.0 : 0.5);  // the mean square of the cosine
@@ -110,7 +113,7 @@ Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dro
     }
   }
   Terms<S> terms(layout.size());
-  wanted.run(RingAdjointJob<S, 0>{rings(0, modes), target_of(terms.data())});
+  wanted.run(RingAdjointJob<S, 0>{rings(0, wanted.schedule()), target_of(terms.data())});
   return placed_in(to, terms, modes, degree, from.rms(false), dropped);
 }
 

@@ -56,7 +56,8 @@ struct Surface {
     // A turn by a multiple of pi / m leaves the partner only what the angle's rounding gave it.
     return relist<S, Mode>(parts, pairs, modes, dropped,
                            [&](Index i) {
-                             const S noise = terms[i / 2] * angle * S(mode(i / 2).m) *
+                             const Index j = i / 2;
+                             const S noise = terms[j] * angle * S(mode(j).m) *
                                              std::numeric_limits<S>::epsilon();
                              return !(size_of(parts[i]) > size_of(noise));
                            })
