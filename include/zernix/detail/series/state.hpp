@@ -110,7 +110,7 @@ class SeriesState {
     constexpr auto given = static_cast<int>(Batch::size);
     Array<Array<S, greater(given, L::width)>, greater(Dimensions, Derivatives::count)> numbers;
     for (int axis = 0; axis < Dimensions; ++axis) {
-      for (int i = 0; i < L::width || i == 0; i += given) {
+      for (int i = 0; i < L::width; i += given) {
         batches[axis].store_unaligned(&numbers[axis][i]);
       }
     }
