@@ -217,10 +217,19 @@ TEST_CASE("angles of any size give their sine and cosine", "[basis]") {
     const Basis<S> basis({{1, 1}, {1, -1}}, Norm::peak);
     const Eigen::MatrixX<S> all =
         basis.matrix(polar_points(Eigen::VectorX<S>::Ones(angles.size()), angles));
+    // Huge angles go to the C library, and are held to it. MinGW's is too coarse to judge the rest.
+    const VectorXd modest =
+        (angles.array().abs() < 0x1p20F).select(angles.template cast<double>(), 0);
+    const reference::Table exact =
+        reference::polar({{{1, 1}, {1, -1}}}, VectorXd::Ones(angles.size()), modest);
     for (Index i = 0; i < angles.size(); ++i) {
       const long double angle = angles[i];
+      const auto error = [&](Index j, long double library) {
+        return std::abs(modest[i] == angle ? all(i, j) - exact.high(i, j) - exact.low(i, j)
+                                           : all(i, j) - library);
+      };
       CAPTURE(angle);
-      CHECK(std::abs(all(i, 0) - std::cos(angle)) + std::abs(all(i, 1) - std::sin(angle)) <
+      CHECK(error(0, std::cos(angle)) + error(1, std::sin(angle)) <
             std::numeric_limits<S>::epsilon());
       CHECK((basis.matrix(polar_points(1, angles[i])) == all.row(i)));
     }

@@ -129,12 +129,10 @@ void check_coverage(Analysis& analysis, const Choices& choices, bool determined)
 
 /// As interferometers do it: the best fit of those aberrations alone is taken away.
 MatrixXd without(const MatrixXd& heights, const Samples& samples, const Choices& choices) {
-  std::vector<Mode> named;
-  for (const std::string& name : choices.remove) {
-    named.push_back(removable().at(name));
-  }
   const auto is_named = [&](Mode mode) {
-    return std::ranges::count(named, Mode{mode.n, std::abs(mode.m)}) > 0;
+    return std::ranges::any_of(choices.remove, [&](const std::string& name) {
+      return removable().at(name) == Mode{mode.n, std::abs(mode.m)};
+    });
   };
   std::vector<Mode> modes = zernix::modes_up_to(4);
   std::erase_if(modes, [&](Mode mode) { return mode.n > 0 && !is_named(mode); });
