@@ -135,7 +135,8 @@ FoundCircle circle_of_image(const Outline& outline) {
   const double offset = std::abs(centre_of(smallest) - middle);
   const bool off_centre = offset > std::max(0.75, 0.005 * around.radius);
   if ((off_centre || offset > 0.01 * around.radius) && outline.share_on(smallest) > enough_rim) {
-    return {smallest, "from the round part of the data's edge"};
+    // Little more than half of it leaves the centre loose by a pixel.
+    return {smallest, "from the round part of the data's edge", outline.share_on(smallest) > 0.62};
   }
   if (in_a_corner) {
     return {inside, "the largest circle inside the data's rectangle",

@@ -199,8 +199,10 @@ TEST_CASE("the circle is found from the round edge, or is doubted", "[readers]")
   const auto found = circle_of([&](double x, double y) {
     return std::hypot(x, y) <= 50 && x * std::cos(angle) + y * std::sin(angle) <= cut;
   });
-  CHECK(found.round);
-  CHECK(std::hypot(found.circle.x - 70, found.circle.y - 60, found.circle.radius - 50) < 0.1);
+  CAPTURE(cut, angle);
+  CHECK(found.round == (cut > 5));
+  CHECK(std::hypot(found.circle.x - 70, found.circle.y - 60, found.circle.radius - 50) <
+        (found.round ? 0.1 : 1));
 }
 
 TEST_CASE("an outline that is no circle is doubted", "[readers]") {
