@@ -79,13 +79,14 @@ class AngularAxis {
     Range harmonics;
   };
 
-  [[nodiscard]] Block whole() const { return {{0, angles()}, {0, size_}}; }
+  [[nodiscard]] Block whole() const { return Block{Range{0, angles()}, Range{0, size_}}; }
 
   /// That of the cosines, or of the sines. Each derivative swaps which of them are even.
   [[nodiscard]] Block half(int sines) const {
     const Index lower = angles() / 2;
-    return {(sines + order_) % 2 == 0 ? Range{lower, angles() - lower} : Range{0, lower},
-            sines == 0 ? Range{0, cosines_} : Range{cosines_, size_ - cosines_}};
+    const bool even = (sines + order_) % 2 == 0;
+    return Block{Range{even ? lower : 0, even ? angles() - lower : lower},
+                 Range{sines == 0 ? 0 : cosines_, sines == 0 ? cosines_ : size_ - cosines_}};
   }
 
   [[nodiscard]] bool folds() const {
@@ -120,20 +121,19 @@ class AngularAxis {
   template <bool Backwards, class Spectrum, class Values>
   void multiply(const Spectrum& spectrum, const Values& values, Index layers, const Block& all,
                 Threads threads) const {
-    const Index work = values.rows * layers * (Backwards ? all.angles : all.harmonics).count / 8;
+    const Index work =
+        values.rows * layers * (Backwards ? all.angles.count : all.harmonics.count) / 8;
     threads.over_range(
-        (Backwards ? all.harmonics : all.angles).count, 6, work, [&](Index first, Index end) {
-          Block own = all;
-          Range& divided = Backwards ? own.harmonics : own.angles;
-          divided = {divided.first + first, end - first};
-          const Index from = own.harmonics.first;
-          const Index count = own.harmonics.count;
+        Backwards ? all.harmonics.count : all.angles.count, 6, work, [&](Index first, Index end) {
+          const Index from = all.harmonics.first + (Backwards ? first : 0);
+          const Index count = Backwards ? end - first : all.harmonics.count;
+          const Index first_angle = all.angles.first + (Backwards ? 0 : first);
+          const Index angle_count = Backwards ? all.angles.count : end - first;
           Arena arena;
-          const MatrixView<S> room = arena.matrix<S>(lesser(batch, own.angles.count), count);
-          for (Index done = 0; done < own.angles.count; done += batch) {
-            const Index angle = own.angles.first + done;
-            const MatrixView<S> table =
-                room.block(0, 0, lesser(batch, own.angles.count - done), count);
+          const MatrixView<S> room = arena.matrix<S>(lesser(batch, angle_count), count);
+          for (Index done = 0; done < angle_count; done += batch) {
+            const Index angle = first_angle + done;
+            const MatrixView<S> table = room.block(0, 0, lesser(batch, angle_count - done), count);
             tabulate(angle, from, table);
             for (Index layer = 0; layer < layers; ++layer) {
               const auto terms = spectrum.block(0, layer * size_ + from, values.rows, count);
