@@ -1,14 +1,13 @@
 zernix_require(Catch2)
 find_package(Threads REQUIRED)
 
-add_library(zernix_test_main STATIC support/main.cpp support/stack.cpp)
+add_library(zernix_test_main STATIC support/heap.cpp support/main.cpp support/stack.cpp)
 target_link_libraries(zernix_test_main PUBLIC zernix_reference Catch2::Catch2 Threads::Threads)
 # Eigen's assertions stay on, and one of them enforces "allocates nothing".
 target_compile_definitions(zernix_test_main PUBLIC EIGEN_RUNTIME_NO_MALLOC CATCH_CONFIG_FAST_COMPILE)
 target_compile_options(zernix_test_main PUBLIC -UNDEBUG)
-if(NOT MSVC)
-  target_compile_options(zernix_test_main PRIVATE -O0)
-endif()
+set(zernix_unoptimised $<IF:$<BOOL:${MSVC}>,/Od,-O0>)
+target_compile_options(zernix_test_main PRIVATE ${zernix_unoptimised})
 
 # The other projects' headers are parsed once. Clang would want the same options in every program.
 if(ZERNIX_TEST_TOPICS AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT WIN32)
@@ -59,7 +58,7 @@ if(ZERNIX_TEST_DISPATCH)
 endif()
 if(ZERNIX_BUILD_EXAMPLES)
   zernix_topic(tool SOURCES zernix_fit/analysis_test.cpp zernix_fit/readers_test.cpp TAGS analysis data readers
-               LINK zernix_fit_analysis FLAGS -O0)
+               LINK zernix_fit_analysis FLAGS ${zernix_unoptimised})
   include(programs.cmake)
 elseif(ZERNIX_TEST_READERS)
   zernix_topic(tool SOURCES zernix_fit/readers_test.cpp TAGS readers LINK zernix_fit_readers)

@@ -9,6 +9,7 @@
 
 #include "support/catch.hpp"
 #include "support/compiled.hpp"
+#include "support/heap.hpp"
 #include "support/reference.hpp"
 #include "support/run.hpp"
 

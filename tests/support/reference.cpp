@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <numbers>
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
@@ -99,6 +100,32 @@ void put(Table& table, Index row, std::size_t column, const Wide& value) {
       std::isfinite(high) ? static_cast<double>(value - high) : 0;
 }
 
+Wide entry(const Table& table, Index row, Index column) {
+  return Wide(table.high(row, column)) + table.low(row, column);
+}
+
+/// A derivative by x of cos(k periods x), or of sin(|k| periods x) for k < 0.
+class Harmonics {
+ public:
+  Harmonics(int periods, int order) : periods_(periods), order_(order) {}
+
+  const Wide& operator()(int k, double x) {
+    const auto [place, is_new] = known_.try_emplace({k, x});
+    if (is_new) {
+      static const Wide quarter_turn = mp::acos(Wide(0));
+      const Wide frequency = Wide(std::abs(k)) * periods_;
+      place->second = power(frequency, order_) *
+                      mp::cos(frequency * x + quarter_turn * (order_ - (k < 0 ? 1 : 0)));
+    }
+    return place->second;
+  }
+
+ private:
+  int periods_;
+  int order_;
+  std::map<std::pair<int, double>, Wide> known_;
+};
+
 /// The coefficients of rho^|m| t^j, and the polynomial's mean square over the aperture.
 struct Series {
   std::vector<Wide> terms;
@@ -195,6 +222,18 @@ double Table::relative_error(const Eigen::MatrixXd& values) const {
   return ratios.hasNaN() ? NAN : ratios.maxCoeff();
 }
 
+Table Table::times(const Eigen::VectorXd& vector) const {
+  Table product = make_table(high.rows(), 1);
+  for (Index i = 0; i < high.rows(); ++i) {
+    Wide sum = 0;
+    for (Index j = 0; j < high.cols(); ++j) {
+      sum += entry(*this, i, j) * vector[j];
+    }
+    put(product, i, 0, sum);
+  }
+  return product;
+}
+
 Table radial(const std::vector<Mode>& modes, const Eigen::VectorXd& rho, int order, int digits) {
   Table table = make_table(rho.size(), modes.size());
   std::vector<std::vector<Wide>> powers;
@@ -227,7 +266,7 @@ std::vector<std::string> coefficients(Mode mode) {
 
 Table polar(const Disc& disc, const Eigen::VectorXd& rho, const Eigen::VectorXd& theta) {
   Table table = make_table(rho.size(), disc.modes.size());
-  const Wide quarter_turn = mp::acos(Wide(0));
+  Harmonics harmonic(1, disc.second);
   for (std::size_t j = 0; j < disc.modes.size(); ++j) {
     const Mode mode = disc.modes[j];
     const int m = std::abs(mode.m);
@@ -246,10 +285,8 @@ Table polar(const Disc& disc, const Eigen::VectorXd& rho, const Eigen::VectorXd&
         value += term * falling<Wide>(p, disc.first) * power(rho[i], p - disc.first);
         p += 2;
       }
-      const Wide phase = Wide(theta[i]) * m + quarter_turn * (disc.second - (mode.m < 0 ? 1 : 0));
       put(table, i, j,
-          value * power(m, disc.second) * mp::cos(phase) *
-              norm_factor(disc, mode, series.mean_square));
+          value * harmonic(mode.m, theta[i]) * norm_factor(disc, mode, series.mean_square));
     }
   }
   return table;
@@ -257,7 +294,8 @@ Table polar(const Disc& disc, const Eigen::VectorXd& rho, const Eigen::VectorXd&
 
 Table cartesian(const Disc& disc, const Eigen::VectorXd& x, const Eigen::VectorXd& y) {
   Table table = make_table(x.size(), disc.modes.size());
-  const int degree = std::max_element(disc.modes.begin(), disc.modes.end())->n;
+  const int degree =
+      disc.modes.empty() ? 0 : std::max_element(disc.modes.begin(), disc.modes.end())->n;
   std::vector<std::vector<Wide>> xs;
   std::vector<std::vector<Wide>> ys;
   for (Index i = 0; i < x.size(); ++i) {
@@ -307,28 +345,25 @@ Eigen::VectorXd points_for(Mode mode, int count, bool as_float) {
   return as_float ? rho.cast<float>().cast<double>() : rho;
 }
 
-Eigen::MatrixXd toroidal(const std::vector<zernix::ToroidalMode>& modes, int field_periods,
-                         const Eigen::VectorXd& rho, const Eigen::VectorXd& theta,
-                         const Eigen::VectorXd& zeta, const std::array<int, 3>& orders) {
-  const auto harmonic = [](int k, int periods, long double x, int order) {
-    const long double frequency = std::abs(k) * periods;
-    const long double shift = std::acos(0.0L) * (order - (k < 0 ? 1 : 0));
-    return std::cos(x * frequency + shift) * std::pow(frequency, order);
-  };
-  std::vector<zernix::Mode> sections;
+Table toroidal(const std::vector<zernix::ToroidalMode>& modes, int field_periods,
+               const Eigen::VectorXd& rho, const Eigen::VectorXd& theta,
+               const Eigen::VectorXd& zeta, const std::array<int, 3>& orders) {
+  std::vector<Mode> sections;
   sections.reserve(modes.size());
   for (const zernix::ToroidalMode& mode : modes) {
     sections.push_back({mode.l, mode.m});
   }
-  Eigen::MatrixXd matrix = radial(sections, rho, orders[0]).high;
-  for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
-    const zernix::ToroidalMode& mode = modes[static_cast<std::size_t>(j)];
-    for (Eigen::Index i = 0; i < matrix.rows(); ++i) {
-      matrix(i, j) *= static_cast<double>(harmonic(mode.m, 1, theta[i], orders[1]) *
-                                          harmonic(mode.n, field_periods, zeta[i], orders[2]));
+  Table table = radial(sections, rho, orders[0]);
+  Harmonics poloidal(1, orders[1]);
+  Harmonics along(field_periods, orders[2]);
+  for (std::size_t j = 0; j < modes.size(); ++j) {
+    for (Index i = 0; i < rho.size(); ++i) {
+      put(table, i, j,
+          entry(table, i, static_cast<Index>(j)) * poloidal(modes[j].m, theta[i]) *
+              along(modes[j].n, zeta[i]));
     }
   }
-  return matrix;
+  return table;
 }
 
 }  // namespace reference

@@ -25,6 +25,9 @@ struct Table {
 
   /// The same, each divided by its column's largest value if that is above 1.
   [[nodiscard]] double relative_error(const Eigen::MatrixXd& values) const;
+
+  /// The product with a vector, to as many digits.
+  [[nodiscard]] Table times(const Eigen::VectorXd& vector) const;
 };
 
 /// Derivative `order` of the radial polynomials, points x modes. The sum is taken in integers that
@@ -52,10 +55,10 @@ Table polar(const Disc& disc, const Eigen::VectorXd& rho, const Eigen::VectorXd&
 /// From the monomials in x and y, in 100 digits; good to degree 100.
 Table cartesian(const Disc& disc, const Eigen::VectorXd& x, const Eigen::VectorXd& y);
 
-/// A derivative by rho, theta and zeta of the Fourier-Zernike modes, with angles in long double.
-Eigen::MatrixXd toroidal(const std::vector<zernix::ToroidalMode>& modes, int field_periods,
-                         const Eigen::VectorXd& rho, const Eigen::VectorXd& theta,
-                         const Eigen::VectorXd& zeta, const std::array<int, 3>& orders = {});
+/// A derivative by rho, theta and zeta of the Fourier-Zernike modes.
+Table toroidal(const std::vector<zernix::ToroidalMode>& modes, int field_periods,
+               const Eigen::VectorXd& rho, const Eigen::VectorXd& theta,
+               const Eigen::VectorXd& zeta, const std::array<int, 3>& orders = {});
 
 /// `count` points from 0 to 1, crowded towards both ends, in steps that float can hold if asked.
 Eigen::VectorXd crowded_points(int count, bool as_float = false);

@@ -6,8 +6,6 @@
 
 namespace support {
 
-long calls_to_new();
-
 /// Has CTest report this run as skipped.
 void skip(const std::string& reason);
 

@@ -1,9 +1,18 @@
 #include <algorithm>
+#include <array>
+#include <cstring>
 #include <stdexcept>
 #include <vector>
 
 #include "support/run.hpp"
 #include "support/stack.hpp"
+
+void support::soil_stack() {
+  std::array<unsigned char, 120'000> frame;
+  void* (*const volatile fill)(void*, int, std::size_t) =
+      std::memset;  // so that it is not left out
+  fill(frame.data(), 0xFF, frame.size());
+}
 
 #if defined(__linux__) && !defined(ZERNIX_SANITIZED)
 #include <pthread.h>

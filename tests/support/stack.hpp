@@ -1,4 +1,4 @@
-// How much stack a call takes.
+// What a call does with the stack.
 #pragma once
 
 #include <cstddef>
@@ -11,5 +11,8 @@ bool can_measure_stack();
 
 /// Runs the call on a thread of 128 KB, and returns how many bytes of that it touched.
 std::size_t peak_stack(const std::function<void()>& call);
+
+/// Leaves NaN in the part of the stack that the next call will take.
+void soil_stack();
 
 }  // namespace support

@@ -1,0 +1,18 @@
+// What a call does with the heap. Nothing is counted where a sanitizer needs its own operator new.
+#pragma once
+
+#include <functional>
+
+namespace support {
+
+long calls_to_new();
+
+/// In bytes, of the aligned operator new, which all of zernix's tables and scratch come from.
+struct HeapUse {
+  long long peak;
+  long long kept;
+};
+
+HeapUse heap_use(const std::function<void()>& call);
+
+}  // namespace support
