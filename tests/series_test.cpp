@@ -94,7 +94,8 @@ TEST_CASE("a series on the torus matches the reference, as the verbs do", "[seri
                                                {0, 1, 1}, {0, 0, 2}};
   for (std::size_t o = 0; o < orders.size(); ++o) {
     CAPTURE(o);
-    const VectorXd exact = reference::toroidal(modes, 3, at.rho, at.theta, at.x, orders[o]) * c;
+    const VectorXd exact =
+        reference::toroidal(modes, 3, at.rho, at.theta, at.x, orders[o]).high * c;
     CHECK(relative_gap(table.col(static_cast<Index>(o)), exact) < 1e-14);
     CHECK(relative_gap(sums[o], exact) < 1e-14);
     if (o < matrices.size()) {
@@ -114,6 +115,16 @@ TEST_CASE("a series on the torus matches the reference, as the verbs do", "[seri
     CHECK(peak_stack([&] { return torus.matrix_up_to<1>(all); }) < 112'000);
     CHECK(peak_stack([&] { return torus.adjoint(many.y, all); }) < 112'000);
   }
+}
+
+TEST_CASE("a series on the torus takes both signs of n, whatever the stack held", "[series]") {
+  const FourierZernike<double> torus(spectral_modes({.M = 2, .N = 1}));
+  const Series series(torus, VectorXd::Ones(torus.size()));
+  using Dual = Eigen::AutoDiffScalar<Eigen::Vector3d>;
+  soil_stack();
+  CHECK(std::abs(series(0.5, 1.0, 0.2) - 2.86323872216463) < 1e-14);
+  soil_stack();
+  CHECK(std::abs(series(Dual(0.5, 3, 0), 1.0, 0.2).value() - 2.86323872216463) < 1e-14);
 }
 
 TEST_CASE("a series owns what it needs, and checks its coefficients", "[series]") {

@@ -22,7 +22,7 @@ __global__ void series_calls(DeviceSeries<double, 2> disc, DeviceSeries<float, 3
   const auto [sag, by_x, by_y] = disc.up_to<1>(0.5, 0.25);
   values[0] = sag;
   values[1] = by_x + by_y;
-  values[2] = torus(0.5, 0, 0);
+  values[2] = torus(0.5, 1, 0.2);
 }
 
 void require_success(cudaError_t status) { REQUIRE(status == cudaSuccess); }
@@ -55,10 +55,12 @@ TEST_CASE("the kernels hold the CPU's bounds on a device", "[device]") {
   CHECK(std::isnan(static_cast<double>(values[2])));
 
   const CudaSeries disc(Series(Basis<double>({{2, 0}}, Norm::peak), 1));
-  const CudaSeries torus(Series(FourierZernike<float>({{2, 2, 3}}), 4));
+  const CudaSeries torus(
+      Series(FourierZernike<float>(spectral_modes({.M = 2, .N = 1})), VectorXd::Ones(18)));
   series_calls<<<1, 1>>>(disc.on_device(), torus.on_device(), values.data().get());
   require_success(cudaGetLastError());
-  CHECK(gap(vector_of({values[0], values[1], values[2]}), vector_of({-0.375, 3, 1})) < 1e-6);
+  CHECK(gap(vector_of({values[0], values[1], values[2]}),
+            vector_of({-0.375, 3, 2.86323872216463})) < 1e-6);
 }
 
 // This program's own host code, as nvcc builds it, meets the C++ files that it is linked with.

@@ -139,9 +139,9 @@ TEST_CASE("a series needs only its copy on the device", "[cuda_on_host]") {
     check([&] { return Basis<double, SimulatedCuda>(modes, Norm::rms); }, c,
           vector_of({sum(0, 0), sum(1, 0), sum(0, 1)}), x[0], y[0]);
   }
-  const std::vector<ToroidalMode> modes{{3, -1, 2}, {2, 2, -40}, {4, 0, 0}};
+  const std::vector<ToroidalMode> modes{{3, -1, 2}, {2, 2, -40}, {3, -1, -1}};
   const auto sum = [&](int a, int b, int z) {
-    return (reference::toroidal(modes, 5, x, y, x, {a, b, z}) * c)[0];
+    return (reference::toroidal(modes, 5, x, y, x, {a, b, z}).high * c)[0];
   };
   check([&] { return FourierZernike<double>(modes, 5); }, c,
         vector_of({sum(0, 0, 0), sum(1, 0, 0), sum(0, 1, 0), sum(0, 0, 1)}), x[0], y[0], x[0]);

@@ -112,7 +112,7 @@ void check_torus_on_device(zernix::Algorithm algorithm) {
   const auto points = toroidal_points(at.rho, at.theta, at.x);
   const VectorXd c = uniform(torus.size(), 133);
   const auto exact = [&](const std::array<int, 3>& orders) {
-    return reference::toroidal(modes, 3, at.rho, at.theta, at.x, orders);
+    return reference::toroidal(modes, 3, at.rho, at.theta, at.x, orders).high;
   };
   const auto matrices = torus.template matrix_up_to<1>(points);
   const auto sums = torus.template synthesize_up_to<1>(c, points);

@@ -18,39 +18,21 @@ struct PreparedSeries {
 template <class T>
 struct PreparedSeries<T, 3> {
   TorusRows<CoefficientOf<T>> torus;
-  const ScalarOf<T>* table;  // the coefficient in each slot
+  const ScalarOf<T>* coefficients;
 };
 
 inline namespace ZERNIX_ISA {
 
-template <class S, class Number>
-struct CoefficientsBySlot {
-  const S* table;
-
-  template <class Use>
-  ZERNIX_INLINE void each(const TorusRow& row, const Use& use) const {
-    for (int slot = row.begin; slot < row.end; ++slot) {
-      use(slot, Number(table[row.origin + slot]));
-    }
-  }
-};
-
-/// Derivatives of a series in lanes W. On the torus, a single lane may get the help of lanes Wider.
-template <class W, class Derivatives, class Wider = W, class T, int Dimensions>
+/// Derivatives of a series in lanes W.
+template <class W, class Derivatives, class T, int Dimensions>
 ZERNIX_INLINE Array<W, Derivatives::count> evaluate_series(
     const PreparedSeries<T, Dimensions>& series, const Array<typename W::Word, Dimensions>& place) {
-  using Number = typename W::Scalar;
+  const auto read = [&](Index column) ZERNIX_ALWAYS_INLINE {
+    return typename W::Scalar(series.coefficients[column]);
+  };
   if constexpr (Dimensions == 3) {
-    using Sum = TorusSum<Wider, Request<Coordinates::toroidal, Derivatives>, 1, W>;
-    const auto totals =
-        Sum::run(series.torus, {{place}}, CoefficientsBySlot<ScalarOf<T>, Number>{series.table});
-    if constexpr (std::same_as<W, Wider>) {
-      return totals[0];
-    } else {
-      Array<W, Derivatives::count> sums;
-      unroll<Derivatives::count>([&](int o) ZERNIX_ALWAYS_INLINE { sums[o] = totals[0][o].sum(); });
-      return sums;
-    }
+    using Sum = TorusSum<W, Request<Coordinates::toroidal, Derivatives>>;
+    return Sum::run(series.torus, {{place}}, read)[0];
   } else {
     using Wanted =
         Request<Dimensions == 1 ? Coordinates::radial : Coordinates::cartesian, Derivatives>;
@@ -60,8 +42,7 @@ ZERNIX_INLINE Array<W, Derivatives::count> evaluate_series(
             series.newton, {{cartesian_place<W>(place[0], place[1], series.newton.interval)}})[0];
       }
     }
-    return sum_at<W, Wanted>(series.schedule, place,
-                             [&](Index column) { return Number(series.coefficients[column]); });
+    return sum_at<W, Wanted>(series.schedule, place, read);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 
 #include <zernix/detail/series/prepared.hpp>
+#include <zernix/detail/series/row_groups.hpp>
 #include <zernix/plan.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -28,6 +29,7 @@ template <class T, int Dimensions>
 class SeriesState {
   using S = ScalarOf<T>;
   using C = CoefficientOf<T>;
+  static constexpr bool has_groups = Dimensions == 3 && FloatOrDouble<T> && Widest<S>::width > 1;
 
  public:
   /// It shares the tables of a plan on the CPU.
@@ -60,9 +62,7 @@ class SeriesState {
       static_assert(std::same_as<Number, S> || !is_compensated<T>,
                     "zernix: a Compensated series takes no AD numbers");
       using W = typename LanesOf<T, Single<Number>>::type;
-      using Wider = std::conditional_t<std::same_as<Number, T>, Widest<S>, W>;
-      const auto values = evaluate_series<W, Derivatives, Wider>(
-          prepared_, {{{to_scalar<Number>(coordinates)}...}});
+      const auto values = at_point<W, Derivatives>({{{to_scalar<Number>(coordinates)}...}});
       unroll<Derivatives::count>([&](int o)
                                      ZERNIX_ALWAYS_INLINE { values[o].store(results.data() + o); });
     }
@@ -74,11 +74,10 @@ class SeriesState {
     if constexpr (Dimensions == 3) {
       const auto& torus =
           *static_cast<const TorusRows<C>*>(Families::tables_of<PointFamily>(tables));
-      S* const table = arena_.reserve<S>(torus.entry_count);
-      for (Index i = 0; i < torus.entry_count; ++i) {
-        table[i] = torus.columns[i] < 0 ? to_scalar<S>(0) : coefficients[torus.columns[i]];
+      prepared_ = {torus, coefficients};
+      if constexpr (has_groups) {
+        groups_ = RowGroups<S>(torus, coefficients, arena_);
       }
-      prepared_ = {torus, table};
     } else {
       prepared_ = {tables.schedule, coefficients, {}};
       if constexpr (Dimensions == 2 && FloatOrDouble<T>) {
@@ -90,6 +89,16 @@ class SeriesState {
               arena_.reserve<NewtonTerm<S>>(newton_terms_of(tables.schedule)));
         }
       }
+    }
+  }
+
+  template <class W, class Derivatives>
+  [[nodiscard]] ZERNIX_ALWAYS_INLINE Array<W, Derivatives::count> at_point(
+      const Array<typename W::Word, Dimensions>& place) const {
+    if constexpr (has_groups && std::same_as<W, Single<S>>) {
+      return groups_.template evaluate<Derivatives>(place);
+    } else {
+      return evaluate_series<W, Derivatives>(prepared_, place);
     }
   }
 
@@ -130,6 +139,7 @@ class SeriesState {
   Arena arena_;
   std::shared_ptr<const void> owner_;
   PreparedSeries<T, Dimensions> prepared_;
+  RowGroups<S> groups_;
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -92,12 +92,11 @@ struct SumBody {
  private:
   [[nodiscard]] ZERNIX_INLINE Array<Single<S>, Wanted::count> sum(
       const Array<Single<S>, Wanted::inputs>& place) const {
+    const auto read = [&](int column) { return coefficients[static_cast<unsigned>(column)]; };
     if constexpr (toroidal) {
-      return TorusSum<Single<S>, Wanted>::run(
-          tables, {{place}}, CoefficientsByColumn<S>{tables.columns, coefficients})[0];
+      return TorusSum<Single<S>, Wanted>::run(tables, {{place}}, read)[0];
     } else {
-      return sum_at<Single<S>, Wanted, true>(
-          tables, place, [&](int column) { return coefficients[static_cast<unsigned>(column)]; });
+      return sum_at<Single<S>, Wanted, true>(tables, place, read);
     }
   }
 };

@@ -82,8 +82,8 @@ class DeviceTables {
   template <class C>
   TorusRows<C> copy(TorusRows<C> torus, const Step<C>* steps = nullptr) {
     torus.schedule = copy(torus.schedule, steps);
-    torus.rows = copy(torus.rows, torus.row_count);
-    torus.columns = copy(torus.columns, torus.entry_count);
+    torus.terms = copy(torus.terms, torus.schedule.column_count);
+    torus.starts = copy(torus.starts, torus.row_count + 1);
     return torus;
   }
 

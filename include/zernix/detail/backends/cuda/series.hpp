@@ -12,7 +12,8 @@ class UploadedSeries {
   explicit UploadedSeries(const SeriesState<S, Dimensions>& host) : prepared_(host.prepared()) {
     Runtime::require_device();
     if constexpr (Dimensions == 3) {
-      prepared_.table = tables_.copy(prepared_.table, prepared_.torus.entry_count);
+      prepared_.coefficients =
+          tables_.copy(prepared_.coefficients, prepared_.torus.schedule.column_count);
       prepared_.torus = tables_.copy(prepared_.torus);
     } else {
       prepared_.coefficients =

@@ -47,42 +47,14 @@ struct PointFamily {
   }
 
  private:
-  /// Coefficients that are not in memory are made one row at a time, outside the inner loop.
-  template <class S>
-  struct RowReader {
-    const Index* columns;
-    const Source<S>& source;
-
-    template <class Use>
-    ZERNIX_ALWAYS_INLINE void each(const TorusRow& row, const Use& use) const {
-      const S* data = source.data;
-      Index stride = source.stride;
-      const Index* places = columns + (row.origin + row.begin);
-      if (source.produce != nullptr) [[unlikely]] {
-        produce(places, row.end - row.begin);
-        data = made.items;
-        stride = 1;
-        places = made_places.items;
-      }
-      for (int slot = row.begin; slot < row.end; ++slot, ++places) {
-        if (*places >= 0) [[likely]] {
-          use(slot, data[*places * stride]);
-        }
-      }
-    }
-
-    ZERNIX_NOINLINE void produce(const Index* places, int count) const {
-      for (int i = 0; i < count; ++i) {
-        made_places[i] = places[i] < 0 ? no_column : i;
-        if (places[i] >= 0) {
-          made[i] = read_one(source, places[i]);
-        }
-      }
-    }
-
-    mutable Array<S, 2 * harmonics_per_window> made{};
-    mutable Array<Index, 2 * harmonics_per_window> made_places{};
-  };
+  /// Out of line, so that the loop for coefficients in memory has no call in it.
+  template <class Sum, class C, class S>
+  ZERNIX_NOINLINE static typename Sum::RowSums produced(const TorusRows<C>& torus, Index row,
+                                                        const typename Sum::Harmonics& harmonics,
+                                                        const Source<S>& coefficients) {
+    return Sum::row_sums(torus, row, harmonics,
+                         [&](int column) { return read_one(coefficients, column); });
+  }
 
   template <class W, int Count, class T, class Wanted>
   ZERNIX_NOINLINE static void sum_on_torus(const TorusRows<typename W::Coefficient>& torus,
@@ -90,7 +62,16 @@ struct PointFamily {
     using S = typename W::Scalar;
     using Sum = TorusSum<W, Wanted, Count>;
     constexpr int block_size = Count * W::width;
-    const RowReader<S> coefficients{torus.columns, job.coefficients};
+    const Source<S> coefficients = job.coefficients;
+    typename Sum::Harmonics harmonics;
+    const auto sums_of = [&](Index row) ZERNIX_ALWAYS_INLINE {
+      if (coefficients.produce != nullptr) [[unlikely]] {
+        return produced<Sum>(torus, row, harmonics, job.coefficients);
+      }
+      return Sum::row_sums(torus, row, harmonics, [&](int column) ZERNIX_ALWAYS_INLINE {
+        return coefficients.data[column * coefficients.stride];
+      });
+    };
     for (; first < end; first += block_size) {
       const Index count = lesser<Index>(end - first, block_size);
       Array<S, block_size> spare;
@@ -101,7 +82,7 @@ struct PointFamily {
           places[u][axis] = W::Word::load(from + u * W::width);
         }
       }
-      const typename Sum::Totals totals = Sum::run(torus, places, coefficients);
+      const typename Sum::Totals totals = Sum::over_rows(torus, places, harmonics, sums_of);
       for (int o = 0; o < Wanted::count; ++o) {
         for (int u = 0; u < Count; ++u) {
           totals[u][o].store(&spare[u * W::width]);

@@ -1,8 +1,5 @@
 // Sums on the torus. Each row of coefficients meets the toroidal harmonics first, at one
-// multiply-add per mode; what remains is a sum on the disc.
-//
-// Lanes W normally hold different points, as the harmonics' lanes L do. If L is a single lane and W
-// is not, all lanes of W hold the one point, and share out the slots of each row.
+// multiply-add per mode; what remains is a sum on the disc. Every lane holds a point.
 #pragma once
 
 #include <zernix/detail/kernels/point/torus_rows.hpp>
@@ -10,34 +7,41 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-template <class W, class Wanted, int Count = 1, class L = W>
+template <class W, class Wanted, int Count = 1>
 class TorusSum {
   using C = typename W::Coefficient;
   using Section = Request<Coordinates::polar, typename Wanted::Orders>;
   static constexpr int lowest = Wanted::third(0);  // derivative by zeta
-  static constexpr int layers = Wanted::third(Wanted::count - 1) + 1 - lowest;
-  static constexpr bool shares_slots = L::width < W::width;
-  using Harmonics = Array<Array<Array<L, Count>, 2 * harmonics_per_window>, layers>;
-  using Sums = Array<Array<ChainSum<W, Section>, layers>, Count>;
 
  public:
-  using Places = Array<Array<typename L::Word, 3>, Count>;
+  static constexpr int layers = Wanted::third(Wanted::count - 1) + 1 - lowest;
+  using Places = Array<Array<typename W::Word, 3>, Count>;
   using Totals = Array<Array<W, Wanted::count>, Count>;
+  using Harmonics = Array<Array<Array<W, Count>, 2 * harmonics_per_window>, layers>;  // by slot
+  using RowSums = Array<Array<W, layers>, Count>;
 
-  /// coefficients.each(row, use) calls use(slot, coefficient) for the modes of a row. To share
-  /// slots, coefficients.table holds all of them, with zeros in empty slots, and the caller adds
-  /// up the lanes of each total.
-  template <class Coefficients>
+  /// read(column) gives a coefficient.
+  template <class Read>
   ZERNIX_INLINE static Totals run(const TorusRows<C>& torus, const Places& places,
-                                  const Coefficients& coefficients) {
+                                  const Read& read) {
+    Harmonics harmonics;
+    return over_rows(torus, places, harmonics, [&](Index row) ZERNIX_ALWAYS_INLINE {
+      return row_sums(torus, row, harmonics, read);
+    });
+  }
+
+  /// sums_of(row) gives the sum over a row of coefficient times harmonic. By then, `harmonics` has
+  /// those of the row's terms; its other slots may never be written.
+  template <class SumsOf>
+  ZERNIX_INLINE static Totals over_rows(const TorusRows<C>& torus, const Places& places,
+                                        Harmonics& harmonics, const SumsOf& sums_of) {
     Array<Array<typename W::Word, 2>, Count> sections;
     Totals totals;
     unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE {
-      sections[u] = {{spread(places[u][0]), spread(places[u][1])}};
+      sections[u] = {{places[u][0], places[u][1]}};
       unroll<Wanted::count>([&](int o) ZERNIX_ALWAYS_INLINE { totals[u][o] = number<W>(0); });
     });
     PointWalk<W, Section, Count> walk(torus.schedule, sections);
-    alignas(W) Harmonics harmonics;
     int window = -1;
     for (Index c = 0; c < torus.schedule.chain_count; ++c) {
       const Chain& chain = torus.schedule.chains[c];
@@ -45,13 +49,13 @@ class TorusSum {
         window = chain.window;
         tabulate(torus, window, places, harmonics);
       }
-      Sums sums;
+      Array<Array<ChainSum<W, Section>, layers>, Count> sums;
       each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE { sums[u][layer].clear(); });
       walk.move_to(chain);
       walk.visit([&](Index /*i*/, const Tap<C>& tap, const auto& values) ZERNIX_ALWAYS_INLINE {
         unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
           if (tap.columns[part] >= 0) {
-            const auto factors = meet(torus.rows[tap.columns[part]], coefficients, harmonics);
+            const RowSums factors = sums_of(tap.columns[part]);
             each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
               sums[u][layer].add(part, factors[u][layer], values[u]);
             });
@@ -72,15 +76,23 @@ class TorusSum {
     return totals;
   }
 
- private:
-  ZERNIX_INLINE static typename W::Word spread(const typename L::Word& x) {
-    if constexpr (shares_slots) {
-      return W::broadcast(x);
-    } else {
-      return x;
+  template <class Read>
+  ZERNIX_INLINE static RowSums row_sums(const TorusRows<C>& torus, Index row,
+                                        const Harmonics& harmonics, const Read& read) {
+    RowSums sums;
+    each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE { sums[u][layer] = number<W>(0); });
+    const TorusTerm* const end = torus.terms + torus.starts[row + 1];
+    ZERNIX_ONE_STEP
+    for (const TorusTerm* term = settled(torus.terms + torus.starts[row]); term != end; ++term) {
+      const W coefficient = W::broadcast(W::One::from_word({read(term->column)}));
+      each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
+        sums[u][layer] = mul_add(coefficient, harmonics[layer][term->slot][u], sums[u][layer]);
+      });
     }
+    return sums;
   }
 
+ private:
   template <class Body>
   ZERNIX_INLINE static void each_sum(const Body& body) {
     unroll<Count * layers>([&](int i) ZERNIX_ALWAYS_INLINE { body(i % Count, i / Count); });
@@ -91,80 +103,24 @@ class TorusSum {
                                                           Harmonics& harmonics) {
     const int periods = torus.schedule.domain.field_periods;
     const int first = window * harmonics_per_window;
-    Array<Rotor<L>, Count> rotors;
+    Array<Rotor<W>, Count> rotors;
     for (int u = 0; u < Count; ++u) {
       rotors[u].load(places[u][2], periods);
       rotors[u].seek(0, first);
-    }
-    if constexpr (shares_slots) {
-      for (int slot = 0; slot < 2 * torus.first_sine; slot += W::width) {
-        unroll<layers>([&](int layer) ZERNIX_ALWAYS_INLINE {
-          number<W>(0).store(&harmonics[layer][slot][0].v);
-        });
-      }
     }
     for (int i = 0; i < torus.harmonics; ++i) {
       each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
         const int order = lowest + layer;
         unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
-          L& harmonic = harmonics[layer][i + part * torus.first_sine][u];
+          W& harmonic = harmonics[layer][slot_of(i, part)][u];
           harmonic = rotors[u].value.turned(order, part);
           if (order > 0) {
             harmonic = harmonic *
-                       (frequency_power<L>(first + i, order) * frequency_power<L>(periods, order));
+                       (frequency_power<W>(first + i, order) * frequency_power<W>(periods, order));
           }
         });
       });
       unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE { rotors[u].increment(); });
-    }
-  }
-
-  /// The sum over a row of coefficient times harmonic.
-  template <class Coefficients>
-  ZERNIX_INLINE static Array<Array<W, layers>, Count> meet(const TorusRow& row,
-                                                           const Coefficients& coefficients,
-                                                           const Harmonics& harmonics) {
-    Array<Array<W, layers>, Count> sums;
-    each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE { sums[u][layer] = number<W>(0); });
-    if constexpr (shares_slots) {
-      Index slot = row.begin & -slot_multiple;
-      do {
-        unroll<slot_multiple / W::width>([&](int i) ZERNIX_ALWAYS_INLINE {
-          const W terms = W::load(coefficients.table + (row.origin + slot + i * W::width));
-          unroll<layers>([&](int layer) ZERNIX_ALWAYS_INLINE {
-            sums[0][layer] = mul_add(terms, W::load(&harmonics[layer][slot + i * W::width][0].v),
-                                     sums[0][layer]);
-          });
-        });
-        slot += slot_multiple;
-      } while (slot < row.end);
-    } else {
-      coefficients.each(
-          row, [&](int slot, const typename W::Scalar& coefficient) ZERNIX_ALWAYS_INLINE {
-            const W term = W::broadcast(W::One::load(&coefficient));
-            each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
-              sums[u][layer] = mul_add(term, harmonics[layer][slot][u], sums[u][layer]);
-            });
-          });
-    }
-    return sums;
-  }
-};
-
-/// A caller's contiguous coefficients, as TorusSum takes them.
-template <class S>
-struct CoefficientsByColumn {
-  const Index* columns;
-  const S* coefficients;
-
-  template <class Use>
-  ZERNIX_INLINE void each(const TorusRow& row, const Use& use) const {
-    const Index* const first = settled(columns + (row.origin + row.begin));
-    ZERNIX_ONE_STEP
-    for (int slot = row.begin; slot < row.end; ++slot) {
-      if (const int column = static_cast<int>(first[slot - row.begin]); column >= 0) [[likely]] {
-        use(slot, coefficients[static_cast<unsigned>(column)]);
-      }
     }
   }
 };
