@@ -123,3 +123,27 @@ TEST_CASE("DESC's equilibria are reproduced", "[data]") {
             field->samples) < 1e-13);
   }
 }
+
+TEST_CASE("a grid of any shape takes memory in proportion to its samples", "[fourier_zernike]") {
+  const auto [rhos, thetas, zetas] =
+      GENERATE(std::array<Index, 3>{{3001, 1, 1}}, std::array<Index, 3>{{150, 131, 1}},
+               std::array<Index, 3>{{1, 9001, 2}}, std::array<Index, 3>{{401, 13, 2}});
+  CAPTURE(rhos, thetas, zetas);
+  std::vector<ToroidalMode> modes;
+  for (int k = -12; k <= 12; ++k) {
+    modes.insert(modes.end(), {{std::abs(k), k, k % 3}, {2, -2, k}});
+  }
+  const FourierZernike<double> torus(modes, 5);
+  const auto grid =
+      toroidal_grid(uniform(rhos, 149, 0, 1), uniform(thetas, 150), uniform(zetas, 151));
+  const MatrixXd matrix = torus.matrix(grid);
+  const VectorXd c = uniform(torus.size(), 152);
+  const VectorXd v = uniform(matrix.rows(), 153);
+  MatrixXd values = MatrixXd::Ones(2, v.size());
+  MatrixXd moments = MatrixXd::Ones(2, c.size());
+  CHECK(heap_use([&] { torus.synthesize(c, grid, values.row(1)); }).peak < 1'500'000);
+  CHECK(relative_gap(values.row(1).transpose(), matrix * c) < 1e-13);
+  CHECK(heap_use([&] { torus.adjoint(values.row(1) = v, grid, moments.row(1)); }).peak < 1'500'000);
+  CHECK(relative_gap(moments.row(1).transpose(), matrix.transpose() * v) < 1e-13);
+  CHECK(((values.row(0).array() == 1).all() && (moments.row(0).array() == 1).all()));
+}

@@ -75,3 +75,20 @@ TEST_CASE("angles that mirror each other give what their points do", "[tensor_gr
   CHECK(relative_gap(basis.synthesize<0, 1>(c, grid).reshaped(), by_theta * c) < 1e-13);
   CHECK(relative_gap(basis.adjoint<0, 1>(v, grid), by_theta.transpose() * v) < 1e-13);
 }
+
+TEST_CASE("a long radius takes memory in proportion to its samples", "[tensor_grid]") {
+  std::vector<Mode> modes;
+  for (int m = -60; m <= 60; ++m) {
+    modes.push_back({std::abs(m) + 2, m});
+  }
+  const Basis<double> basis(modes, Norm::rms);
+  const auto grid = polar_grid(uniform(3001, 154, 0, 1), vector_of({0.3, 2}));
+  const MatrixXd matrix = basis.matrix(grid);
+  const VectorXd c = uniform(basis.size(), 155);
+  VectorXd values(matrix.rows());
+  VectorXd moments(c.size());
+  CHECK(heap_use([&] { basis.synthesize(c, grid, values); }).peak < 1'000'000);
+  CHECK(heap_use([&] { basis.adjoint(values, grid, moments); }).peak < 1'000'000);
+  CHECK(relative_gap(values, matrix * c) < 1e-13);
+  CHECK(relative_gap(moments, matrix.transpose() * values) < 1e-13);
+}

@@ -53,6 +53,20 @@ TEST_CASE("a fit on a toroidal grid is the least-squares solution", "[torus_fit]
   CHECK(std::abs(result.residual_rms - residual.norm() / std::sqrt(result.points_used)) < 1e-14);
 }
 
+TEST_CASE("a fit on a long axis takes memory that does not grow with it", "[torus_fit]") {
+  std::vector<ToroidalMode> modes;
+  for (int n = -30; n <= 30; ++n) {
+    modes.push_back({1, 1, n});
+  }
+  const FourierZernike<double> torus(modes);
+  const auto grid = toroidal_grid(0.5, 1, uniform(10'000, 156, 0, 6.3));
+  const VectorXd c = uniform(torus.size(), 157);
+  const VectorXd values = torus.synthesize(c, grid);
+  VectorXd found;
+  CHECK(heap_use([&] { found = fit(torus, grid, values).coefficients; }).peak < 1'500'000);
+  CHECK(gap(found, c) < 1e-13);
+}
+
 TEST_CASE("the D-shaped equilibrium comes back from a grid of samples", "[data]") {
   if (const auto path = data_file("equilibria/dshape.txt")) {
     const example::Equilibrium equilibrium = example::read_equilibrium(*path);

@@ -9,6 +9,7 @@ namespace zernix::detail::inline ZERNIX_ISA {
 template <class Runner, class S>
 class GridGram {
   using W = typename Runner::template Lanes<S>;
+  static constexpr Index batch = 192;  // coordinates at a time, so that memory stays O(modes^2)
 
  public:
   static bool pays(const Model<S>& model, const Samples<S>& samples) {
@@ -29,9 +30,14 @@ class GridGram {
     Index period = 1;
     for (int axis = 0; axis < 3; period *= samples_.grid[axis++]) {
       Arena arena;
-      const MatrixView<S> factors = factors_along(axis, period, arena);
       const MatrixView<S> own = axis == 0 ? gram : arena.matrix<S>(gram.rows, gram.rows);
-      Product<W>::run({own, factors.transposed().readable(), factors.readable(), true});
+      const MatrixView<S> room = arena.matrix<S>(lesser(batch, samples_.grid[axis]), gram.rows);
+      for (Index first = 0; first < samples_.grid[axis]; first += batch) {
+        const auto factors =
+            room.block(0, 0, lesser(batch, samples_.grid[axis] - first), gram.rows);
+        find_factors(axis, period, first, factors);
+        Product<W>::run({own, factors.transposed().readable(), factors.readable(), true});
+      }
       for (Index j = 0; axis > 0 && j < gram.rows; ++j) {
         Vectors<W>::multiply(&gram(0, j), &gram(0, j), &own(0, j), j + 1);
       }
@@ -40,13 +46,14 @@ class GridGram {
   }
 
  private:
-  /// Each mode's factor at the coordinates of one axis, which change every `period` points.
-  MatrixView<S> factors_along(int axis, Index period, Arena& arena) const {
+  /// Each mode's factor at the coordinates of one axis from `first`. They change every `period`
+  /// points.
+  void find_factors(int axis, Index period, Index first, const MatrixView<S>& factors) const {
     const Recipe& recipe = model_.recipe;
-    const MatrixView<S> factors = arena.matrix<S>(samples_.grid[axis], recipe.size);
+    Arena arena;
     S* const values = arena.matrix<S>(factors.rows, 1).data;
     for (Index i = 0; i < factors.rows; ++i) {
-      values[i] = read_one(samples_.coordinates[axis], i * period);
+      values[i] = read_one(samples_.coordinates[axis], (first + i) * period);
     }
     if (axis == 0) {
       using Job = MatrixJob<S, Request<Coordinates::radial, Only<0>>>;
@@ -61,7 +68,6 @@ class GridGram {
         unit_at<W>(frequency, W::load(values + i)).turned(0, k < 0 ? 1 : 0).store(&factors(i, j));
       }
     }
-    return factors;
   }
 
   const Model<S>& model_;

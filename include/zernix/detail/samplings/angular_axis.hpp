@@ -38,13 +38,20 @@ class AngularAxis {
   [[nodiscard]] Index size() const { return size_; }
   [[nodiscard]] Index angles() const { return angles_.size; }
 
+  /// The same at some of its angles, which must be in memory.
+  [[nodiscard]] AngularAxis part(Index first, Index count) const {
+    AngularAxis some = *this;
+    some.angles_ = source_of(angles_.data + first * angles_.stride, count, angles_.stride);
+    return some;
+  }
+
   /// Sets `values`, which must be zero, to spectrum * transpose(table), for each of `layers` pairs
   /// of matrices that lie one after another.
   void synthesize(const MatrixView<const S>& spectrum, const MatrixView<S>& values, Index layers,
                   Threads threads) const {
     const bool folded = folds();
-    for (int part = 0; part < (folded ? 2 : 1); ++part) {
-      multiply<false>(spectrum, values, layers, folded ? half(part) : whole(), threads);
+    for (int sines = 0; sines < (folded ? 2 : 1); ++sines) {
+      multiply<false>(spectrum, values, layers, folded ? half(sines) : whole(), threads);
     }
     if (folded) {
       join_halves(values, layers, S(-1.0));
@@ -62,8 +69,8 @@ class AngularAxis {
       join_halves(copy, layers, S(1.0));
       values = copy.readable();
     }
-    for (int part = 0; part < (folded ? 2 : 1); ++part) {
-      multiply<true>(spectrum, values, layers, folded ? half(part) : whole(), threads);
+    for (int sines = 0; sines < (folded ? 2 : 1); ++sines) {
+      multiply<true>(spectrum, values, layers, folded ? half(sines) : whole(), threads);
     }
   }
 

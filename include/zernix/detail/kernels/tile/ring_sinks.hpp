@@ -7,6 +7,28 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+/// Gives a sink each mode's values, with the place of a block's rings in its slot.
+template <class T, class Sink>
+struct RingCursor {
+  Sink& sink;
+  Index offset;
+
+  ZERNIX_ALWAYS_INLINE RingCursor(Sink& owner, Index block, const auto& /*points*/, int /*m*/)
+      : sink(owner), offset(block * T::block_size) {}
+
+  ZERNIX_INLINE void operator()(Index i, const Tap<typename T::C>& /*tap*/,
+                                const typename T::Walk::Values& values) const {
+    ZERNIX_UNROLL
+    for (int part = 0; part < 2; ++part) {
+      if (typename T::Scalar* const slot = sink.slots[i][part]) [[likely]] {
+        sink.take(i, part, slot + offset, values);
+      }
+    }
+  }
+
+  void finish(const auto& /*points*/, int /*m*/) const {}
+};
+
 template <class T>
 class RingSink {
  public:
@@ -18,6 +40,8 @@ class RingSink {
   static int segment_size() { return segment_taps; }
 
   void begin(Index first_ring) { first_ring_ = first_ring; }
+
+  Array<Array<Scalar*, 2>, segment_taps> slots;  // by tap and part; null for no mode
 
  protected:
   /// Calls body(i, part, column) for each mode of a segment.
@@ -35,14 +59,12 @@ class RingSink {
 
   void find_slots(const Tap<typename T::C>* taps, int count) {
     for (int i = 0; i < count; ++i) {
-      slots_[i] = {{nullptr, nullptr}};
+      slots[i] = {{nullptr, nullptr}};
     }
     each_mode(taps, count, [&](int i, int part, Index /*column*/) {
-      slots_[i][part] = &rings_.spectrum(first_ring_, rings_.slots[taps + i - taps_][part]);
+      slots[i][part] = &rings_.spectrum(first_ring_, rings_.slots[taps + i - taps_][part]);
     });
   }
-
-  Array<Array<Scalar*, 2>, segment_taps> slots_;  // by tap and part; null for no mode
 
  private:
   const Tap<typename T::C>* taps_;
@@ -70,31 +92,17 @@ class RingSumSink : public RingSink<T> {
 
   void close(const Tap<typename T::C>* /*taps*/, int /*count*/) {}
 
-  struct Cursor {
-    const RingSumSink& sink;
-    Index offset;
+  using Cursor = RingCursor<T, RingSumSink>;
 
-    ZERNIX_ALWAYS_INLINE Cursor(const RingSumSink& owner, Index block, const auto& /*points*/,
-                                int /*m*/)
-        : sink(owner), offset(block * T::block_size) {}
-
-    ZERNIX_INLINE void operator()(Index i, const Tap<typename T::C>& /*tap*/,
-                                  const typename T::Walk::Values& values) const {
-      ZERNIX_UNROLL
-      for (int part = 0; part < 2; ++part) {
-        if (Scalar* const slot = sink.slots_[i][part]) [[likely]] {
-          const W coefficient = W::broadcast(sink.coefficients_[i][part]);
-          ZERNIX_UNROLL
-          for (int u = 0; u < T::lanes; ++u) {
-            Scalar* const sum = slot + offset + u * W::width;
-            mul_add(coefficient, values[u][T::Wanted::order], W::load(sum)).store(sum);
-          }
-        }
-      }
+  ZERNIX_ALWAYS_INLINE void take(Index i, int part, Scalar* sums,
+                                 const typename T::Walk::Values& values) const {
+    const W coefficient = W::broadcast(coefficients_[i][part]);
+    ZERNIX_UNROLL
+    for (int u = 0; u < T::lanes; ++u) {
+      Scalar* const sum = sums + u * W::width;
+      mul_add(coefficient, values[u][T::Wanted::order], W::load(sum)).store(sum);
     }
-
-    void finish(const auto& /*points*/, int /*m*/) const {}
-  };
+  }
 
  private:
   const Source<Scalar>& source_;
@@ -126,31 +134,17 @@ class RingAdjointSink : public RingSink<T> {
     });
   }
 
-  struct Cursor {
-    RingAdjointSink& sink;
-    Index offset;
+  using Cursor = RingCursor<T, RingAdjointSink>;
 
-    ZERNIX_ALWAYS_INLINE Cursor(RingAdjointSink& owner, Index block, const auto& /*points*/,
-                                int /*m*/)
-        : sink(owner), offset(block * T::block_size) {}
-
-    ZERNIX_INLINE void operator()(Index i, const Tap<typename T::C>& /*tap*/,
-                                  const typename T::Walk::Values& values) const {
-      ZERNIX_UNROLL
-      for (int part = 0; part < 2; ++part) {
-        if (const Scalar* const slot = sink.slots_[i][part]) [[likely]] {
-          W sum = sink.sums_[i][part];
-          ZERNIX_UNROLL
-          for (int u = 0; u < T::lanes; ++u) {
-            sum = mul_add(W::load(slot + offset + u * W::width), values[u][T::Wanted::order], sum);
-          }
-          sink.sums_[i][part] = sum;
-        }
-      }
+  ZERNIX_ALWAYS_INLINE void take(Index i, int part, const Scalar* weights,
+                                 const typename T::Walk::Values& values) {
+    W sum = sums_[i][part];
+    ZERNIX_UNROLL
+    for (int u = 0; u < T::lanes; ++u) {
+      sum = mul_add(W::load(weights + u * W::width), values[u][T::Wanted::order], sum);
     }
-
-    void finish(const auto& /*points*/, int /*m*/) const {}
-  };
+    sums_[i][part] = sum;
+  }
 
  private:
   /// On inner rings both factors are tiny. Sums that start just above the subnormal numbers stay
