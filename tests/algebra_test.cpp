@@ -59,6 +59,19 @@ TEST_CASE("monomials are exact", "[algebra]") {
   CHECK(gap(xy.col(0), Eigen::VectorX<long long>::Map(exact.data(), 45).cast<double>()) < 1e-12);
 }
 
+TEST_CASE("a mode that is not in the surface adds no monomials", "[algebra]") {
+  const double obscuration = GENERATE(0.0, 0.999);
+  const int n = obscuration > 0 ? 300 : 900;
+  const Basis<double> basis({{0, 0}, {n, 0}, {n, -2}, {2, 2}}, Norm::peak,
+                            {.obscuration = obscuration});
+  MatrixXd expected = MatrixXd::Zero(n + 1, n + 1);
+  expected(0, 0) = 1;
+  CHECK(gap(to_monomials(basis, vector_of({1, 0, 0, 0})), expected) == 0);
+  expected(2, 0) = 3;
+  expected(0, 2) = -3;
+  CHECK(gap(to_monomials(basis, vector_of({1, 0, 0, 3})), expected) == 0);
+}
+
 TEST_CASE("monomials give the same surface, there and back", "[algebra]") {
   const double obscuration = GENERATE(0.0, 0.5);
   std::vector<Mode> modes = first_modes(Ordering::fringe37, 37);

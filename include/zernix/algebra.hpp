@@ -3,9 +3,10 @@
 #pragma once
 
 #include <zernix/basis.hpp>
+#include <zernix/detail/coefficients/from_monomials.hpp>
 #include <zernix/detail/coefficients/kolmogorov.hpp>
-#include <zernix/detail/coefficients/monomials.hpp>
 #include <zernix/detail/coefficients/resample.hpp>
+#include <zernix/detail/coefficients/to_monomials.hpp>
 
 namespace zernix {
 inline namespace ZERNIX_ISA {
@@ -28,8 +29,8 @@ Eigen::VectorX<ScalarOf<T>> multiply(const Basis<T, A>& basis_a, const U& a,
 /// docs/transforms.md.
 template <Precision T, PlanBackend B, InputOf<ScalarOf<T>> V>
 Eigen::MatrixX<ScalarOf<T>> to_monomials(const Basis<T, B>& basis, const V& coefficients) {
-  return detail::Monomials<ScalarOf<T>>::from_modes(detail::Inside::state(basis)->recipe,
-                                                    detail::Surface(basis, coefficients).terms);
+  return detail::monomials_of(detail::Inside::state(basis)->recipe,
+                              detail::Surface(basis, coefficients).terms);
 }
 
 /// The coefficients of the XY polynomial whose entry (i, j) multiplies x^i y^j; the matrix may have

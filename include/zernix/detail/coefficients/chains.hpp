@@ -97,11 +97,10 @@ Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dro
   }
   const MatrixView<S> spectrum = new_spectrum<S>(count, slots, arena);
   const auto rings = [&](Index axis, const auto& schedule) {
-    auto* const places = arena.reserve<Array<Index, 2>>(schedule.tap_count);
-    for (const Chain& chain : std::span(schedule.chains, schedule.chains + schedule.chain_count)) {
-      std::fill(places + chain.first_tap, places + chain.end_tap,
-                Array<Index, 2>{{slot_of_m[chain.m], slot_of_m[-chain.m]}});
-    }
+    const auto* const places =
+        slots_by_tap(schedule, arena, [&](const Chain& chain, const auto& /*tap*/, int part) {
+          return slot_of_m[part == 0 ? chain.m : -chain.m];
+        });
     return Rings<S>{source_of<S>(&axes(0, axis), count), places, spectrum};
   };
   given.run(RingSumJob<S, 0>{rings(2, given.schedule()),
@@ -114,7 +113,8 @@ Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dro
   }
   Terms<S> terms(layout.size());
   wanted.run(RingAdjointJob<S, 0>{rings(0, wanted.schedule()), target_of(terms.data())});
-  return placed_in(to, terms, modes, degree, from.rms(false), dropped);
+  return placed_in<S>(to, {terms, modes, Norm::rms, degree}, dropped,
+                      [&] { return from.sensitivity(); });
 }
 
 /// A surface on the disc, with R(1) = 1, that can be differentiated.
@@ -174,11 +174,9 @@ Vector<S> differentiated(const Surface<T, B>& from, Dropped dropped) {
   for (int order = 0; order < Dx + Dy; ++order) {
     surface = surface.derivative(order >= Dx);
   }
-  const S noise = S(32) * std::numeric_limits<S>::epsilon() * norm_of(surface.terms);
-  const Terms<S> kept =
-      relist<S, Mode>(surface.terms, surface.layout.modes(), from.modes, dropped,
-                      [&](Index i) { return !(size_of(surface.terms[i]) > noise); });
-  return renormalized(kept, from.modes, Norm::peak, norm, 0).vector();
+  return placed_in<S>(from.basis,
+                      {surface.terms, surface.layout.modes(), Norm::peak, degree_of(from.basis)},
+                      dropped, [&] { return from.sensitivity_of_derivative(Dx + Dy); });
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

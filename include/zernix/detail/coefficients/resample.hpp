@@ -1,35 +1,20 @@
 // Transforms that sample the new surface on a quadrature, and transform back.
 #pragma once
 
-#include <zernix/detail/coefficients/analysis.hpp>
 #include <zernix/detail/coefficients/surface.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// Orthonormal terms of `modes`, which came from a quadrature of this degree, as coefficients in
-/// `to`. `size` is the RMS of what they were made from. A term at the level of rounding may always
-/// be dropped; on a thin annulus, the rounding of the nodes counts for more.
-template <class S, class U, class C>
-Vector<S> placed_in(const Basis<U, C>& to, const Terms<S>& terms, std::span<const Mode> modes,
-                    int degree, const S& size, Dropped dropped) {
-  const double thinness = 1 / (1 - to.obscuration() * to.obscuration());
-  const S noise = S(32 * (degree + 1) * thinness) * std::numeric_limits<S>::epsilon() *
-                  greater<S>(norm_of(terms), size);
-  return renormalized(relist<S, Mode>(terms, modes, to.modes(), dropped,
-                                      [&](Index i) { return !(size_of(terms[i]) > noise); }),
-                      to.modes(), Norm::rms, to.norm(), to.obscuration())
-      .vector();
-}
-
 /// The surface with these samples, of up to the nodes' degree, in `to`.
-template <class S, class U, class C>
-Vector<S> expanded_in(const Basis<U, C>& to, const Nodes<S>& nodes, Terms<S> samples, const S& size,
-                      Dropped dropped) {
+template <class S, class U, class C, class FindSensitivity>
+Vector<S> expanded_in(const Basis<U, C>& to, const Nodes<S>& nodes, Terms<S> samples,
+                      Dropped dropped, const FindSensitivity& find_sensitivity) {
   const Basis<S, HostBackend<U, C>> complete(
       modes_up_to(nodes.degree), Norm::rms,
       {.obscuration = to.obscuration(), .threads = to.threads()});
-  return placed_in(to, analysis_of(complete, nodes, std::move(samples)), complete.modes(),
-                   nodes.degree, size, dropped);
+  const Terms<S> terms = analysis_of(complete, nodes, std::move(samples));
+  return placed_in<S>(to, {terms, complete.modes(), Norm::rms, nodes.degree}, dropped,
+                      find_sensitivity);
 }
 
 /// Derivative D of W(x0 + ratio x, y0 + ratio y).
@@ -51,7 +36,8 @@ Vector<S> resampled(const Surface<T, B>& from, Dropped dropped, const S& ratio, 
   }
   Terms<S> samples(from.basis.template synthesize<D...>(from.terms.vector(),
                                                         cartesian_points(x.vector(), y.vector())));
-  return expanded_in(from.basis, nodes, std::move(samples), from.rms(false), dropped);
+  return expanded_in(from.basis, nodes, std::move(samples), dropped,
+                     [&] { return from.sensitivity_of_derivative((0 + ... + D)); });
 }
 
 template <class T, class A, class B, class C, class S = ScalarOf<T>>
@@ -69,7 +55,9 @@ Vector<S> product_of(const Surface<T, A>& a, const Surface<T, B>& b, const Basis
   };
   Terms<S> samples = sampled(a);
   Vectors<Single<S>>::multiply(samples.data(), samples.data(), sampled(b).data(), samples.size());
-  return expanded_in(to, nodes, std::move(samples), S(a.rms(false) * b.rms(false)), dropped);
+  return expanded_in(to, nodes, std::move(samples), dropped, [&] {
+    return Sensitivity<RealOf<S>>{a.sensitivity().given_rms * b.sensitivity().given_rms};
+  });
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,24 +1,15 @@
 // A surface, as coefficients in a Basis, and the transforms that only pair its modes.
 #pragma once
 
-#include <zernix/basis.hpp>
-#include <zernix/detail/algebra/vectors.hpp>
-#include <zernix/detail/coefficients/relist.hpp>
+#include <zernix/detail/coefficients/analysis.hpp>
+#include <zernix/detail/coefficients/noise.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
-
-template <class S>
-S norm_of(const Terms<S>& all) {
-  if constexpr (std::floating_point<S>) {
-    return Vectors<Single<S>>::norm(all.vector().data(), all.size());
-  } else {
-    return all.vector().norm();
-  }
-}
 
 template <class T, class B>
 struct Surface {
   using S = ScalarOf<T>;
+  using Real = RealOf<S>;
 
   const Basis<T, B>& basis;
   std::span<const Mode> modes;
@@ -44,6 +35,22 @@ struct Surface {
     return norm_of(orthonormal);
   }
 
+  /// Of a call that may magnify the rounding of its arguments `growth` times.
+  [[nodiscard]] Sensitivity<Real> sensitivity(const Real& growth = Real(0)) const {
+    const Real size = norm_of(rms_of_each(terms, modes, basis.norm(), basis.obscuration()));
+    return {size, size * growth};
+  }
+
+  /// Each derivative gives the terms next to the highest one up to 2 n times its error. A
+  /// coefficient of zero has none.
+  [[nodiscard]] Sensitivity<Real> sensitivity_of_derivative(int order) const {
+    int degree = 0;
+    for (Index j = 0; j < terms.size(); ++j) {
+      degree = NumberTraits<S>::value(terms[j]) != 0 ? greater(degree, mode(j).n) : degree;
+    }
+    return sensitivity(Real(order == 0 ? 0 : std::pow(2.0 * degree, order)));
+  }
+
   [[nodiscard]] Vector<S> rotated(const S& angle, Dropped dropped) const {
     std::vector<Mode> pairs;
     Terms<S> parts(2 * terms.size());
@@ -53,15 +60,10 @@ struct Surface {
       parts[2 * j] = terms[j] * turn.real.v;
       parts[2 * j + 1] = terms[j] * turn.imaginary.v;
     }
-    // A turn by a multiple of pi / m leaves the partner only what the angle's rounding gave it.
-    return relist<S, Mode>(parts, pairs, modes, dropped,
-                           [&](Index i) {
-                             const Index j = i / 2;
-                             const S noise = terms[j] * angle * S(mode(j).m) *
-                                             std::numeric_limits<S>::epsilon();
-                             return !(size_of(parts[i]) > size_of(noise));
-                           })
-        .vector();
+    const int degree = degree_of(basis);
+    return placed_in<S>(basis, {parts, pairs, basis.norm(), degree}, dropped, [&] {
+      return sensitivity(size_of(NumberTraits<S>::value(angle)) * Real(degree));
+    });
   }
 
   [[nodiscard]] Vector<S> mirrored(bool in_x) const {
