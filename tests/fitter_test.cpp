@@ -47,3 +47,18 @@ TEST_CASE("a prepared fitter is stable, or refuses", "[fitter]") {
                     mentions("rank 20"));
   CHECK_THROWS_AS(Fitter(basis, PixelGrid(0, 0)), std::domain_error);
 }
+
+TEST_CASE("the scale of a fitter's weights does not matter", "[fitter]") {
+  const Basis<double> basis(modes_up_to(10), Norm::rms);
+  const PixelGrid grid(64, 64);
+  const VectorXd weights = uniform(64 * 64, 147, 0.5, 1);
+  const VectorXd image = uniform(64 * 64, 148);
+  const VectorXd expected = fit(basis, grid, image, weights).coefficients;
+  for (const double scale : {1.0, 1e18, 1e-18, 1e308, 1e-300}) {
+    CAPTURE(scale);
+    std::optional<Fitter<double>> fitter;
+    const HeapUse used = heap_use([&] { fitter.emplace(basis, grid, scale * weights); });
+    CHECK(used.kept < 8 * 3000 * basis.size() / 4);  // a quarter of the matrix
+    CHECK(gap(fitter->fit(image), expected) < 1e-14);
+  }
+}

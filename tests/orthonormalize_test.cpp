@@ -40,8 +40,9 @@ TEST_CASE("a square pupil is kept whole, or its loss is shown", "[orthonormalize
   MatrixXd mask = MatrixXd::Ones(8, 8);
   mask(0, 0) = 0;
   CHECK(orthonormalize(basis, disc, mask).points_outside == 31);
-  CHECK_THROWS_WITH(orthonormalize(basis, disc, {.keep_outside = true}),
-                    mentions("options of the PixelGrid"));
+  const auto kept = orthonormalize(basis, disc, {.keep_outside = true});
+  CHECK(gap(kept, change) < 1e-15);
+  CHECK((kept.points_used == 64 && kept.points_outside == 0));
   mask = basis.synthesize(VectorXd::Unit(3, 0), disc);
   CHECK(orthonormalize(basis, disc, mask, {.keep_outside = true}).points_used == 32);
 }

@@ -21,8 +21,8 @@ inline namespace ZERNIX_ISA {
 /// The upper triangular M, with a positive diagonal, for which the columns of
 /// basis.matrix(points) * M have unit RMS and are orthogonal over the points: Gram-Schmidt in the
 /// order of the modes. Coefficients c of the new polynomials are M * c in the basis. Points are
-/// left out as in fit(). Throws std::domain_error if they cannot tell the modes apart, and
-/// std::invalid_argument if told to keep pixels that the grid itself would fill.
+/// left out as in fit(). Throws std::domain_error if they cannot tell the modes apart. Pixels
+/// that only `options` keep count with the polynomials' own values, where matrix() gives the fill.
 template <Precision T, PlanBackend B, PointsOf<detail::FitScalar<T>, 2> P>
 Orthonormalizer<ScalarOf<T>> orthonormalize(const Basis<T, B>& basis, const P& points,
                                             FitOptions options = {}) {

@@ -170,8 +170,9 @@ class ChunkReader {
         states_(arena_.reserve<State>(parts_)) {
     static_assert(std::is_trivially_destructible_v<Chunk<W>>);
     for (int part = 0; part < parts_; ++part) {
-      states_[part].chunk =
-          new (arena_.reserve<std::byte>(sizeof(Chunk<W>))) Chunk<W>(samples, capacity, arena_);
+      states_[part] = {new (arena_.reserve<std::byte>(sizeof(Chunk<W>)))
+                           Chunk<W>(samples, capacity, arena_),
+                       arena_.reserve<Tally<S>>(1)};
     }
   }
 
@@ -181,13 +182,13 @@ class ChunkReader {
   template <class Use>
   Tally<S> each(const Use& use) {
     Threads::each(parts_, [&](int part) {
-      State& state = states_[part];
+      const State& state = states_[part];
       if (count_ > parts_ || !read_) {  // or each part still holds its only chunk
-        state.tally = {};
+        *state.tally = {};
       }
       for (Index c = part; c < count_; c += parts_) {
         if (count_ > parts_ || !read_) {
-          state.chunk->read(c * capacity_, state.tally);
+          state.chunk->read(c * capacity_, *state.tally);
         }
         if (state.chunk->size() > 0) {
           use(part, *state.chunk);
@@ -197,15 +198,16 @@ class ChunkReader {
     read_ = true;
     Tally<S> total;
     for (int part = 0; part < parts_; ++part) {
-      total.add(states_[part].tally);
+      total.add(*states_[part].tally);
     }
     return total;
   }
 
  private:
-  struct alignas(64) State {
-    Chunk<W>* chunk = nullptr;
-    Tally<S> tally;
+  /// Each is an allocation of its own, so that threads write to no cache line in common.
+  struct State {
+    Chunk<W>* chunk;
+    Tally<S>* tally;
   };
 
   Arena arena_;
@@ -215,5 +217,10 @@ class ChunkReader {
   State* states_;
   bool read_ = false;
 };
+
+template <class S>
+Index usable_count(const Samples<S>& samples) {
+  return ChunkReader<Widest<S>>(samples, 4096, 1, 1).each([](int, const auto&) {}).points_used;
+}
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -32,22 +32,22 @@ class Frames {
                                   : model_of<Runner, Measured::values>(recipe, tables_);
     channel_count_ = model.channel_count;
     channels_ = model.channels;
+    const Samples<S> kept = keep_points(samples);
     Factor<S> factor{{}, arena_.matrix<S>(size_ + 1, size_ + 1), {}, {}, float_precision};
     if (slopes) {
-      Runner::run(AddJob<S, Measured::slopes>{recipe, threads, samples, true, factor});
+      Runner::run(AddJob<S, Measured::slopes>{recipe, threads, kept, true, factor});
     } else {
-      Runner::run(AddJob<S, Measured::values>{recipe, threads, samples, true, factor});
+      Runner::run(AddJob<S, Measured::values>{recipe, threads, kept, true, factor});
     }
     Solution<S> solution;
     Runner::run(SolveJob<S>{recipe, factor, solution});
-    require_determined(solution, size_, factor.points_used);
+    require_determined(solution, size_, points_.size);
     condition_ = solution.condition;
     triangle_ = factor.triangle.block(0, 0, size_, size_);
-    keep_points(samples, factor.points_used);
     if (slopes) {
       stand_in_for_piston(recipe, triangle_, S(1.0));
     }
-    choose_way(model, S(factor.value_weight + factor.slope_weight));
+    choose_way(model);
   }
 
   [[nodiscard]] Index size() const { return size_; }
@@ -71,7 +71,10 @@ class Frames {
   }
 
  private:
-  void keep_points(const Samples<S>& samples, Index count) {
+  /// Keeps the usable points, with their weights over the largest, so that no sum depends on the
+  /// scale of those. Returns them as samples.
+  Samples<S> keep_points(const Samples<S>& samples) {
+    const Index count = usable_count(samples);
     const MatrixView<S> kept = arena_.matrix<S>(count, samples.weighted ? 3 : 2);
     points_ = {{{kept.data, &kept(0, 1), kept.data}}, count};
     weights_ = samples.weighted ? &kept(0, 2) : nullptr;
@@ -91,9 +94,20 @@ class Frames {
       const bool goes_on = i + 1 < count && indices[i + 1] == indices[i] + 1;
       run_lengths_[i] = goes_on ? lesser<int>(run_lengths_[i + 1] + 1, batch) : 1;
     }
+    const S largest = samples.weighted ? V::largest(weights_, count) : S(1.0);
+    for (Index i = 0; samples.weighted && i < count; ++i) {
+      weights_[i] /= in_order(largest);
+    }
+    return {
+        .coordinates = {{source_of(points_.axes[0], count), source_of(points_.axes[1], count), {}}},
+        .kind = Coordinates::cartesian,
+        .float_coordinates = samples.float_coordinates,
+        .keep_outside = true,
+        .weighted = samples.weighted,
+        .weights = source_of<S>(weights_, count)};
   }
 
-  void choose_way(const Model<S>& model, const S& weight) {
+  void choose_way(const Model<S>& model) {
     Arena arena;
     const MatrixView<S> scaled = working_copy(triangle_, arena);
     for (Index j = 0; j < size_; ++j) {
@@ -101,7 +115,7 @@ class Frames {
     }
     const S spread = size_ == 0 ? S(1.0) : Conditioning<W>::condition(scaled, S(1000.0), S(0.01));
     passes_ = spread > 2 ? 2 : 1;
-    if (spread == 0 || weight < S(1e-6) || weight > S(1e18)) {  // or the sums could leave the range
+    if (spread == 0) {
       keep_reflections(model);
     }
   }

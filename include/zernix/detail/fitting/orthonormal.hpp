@@ -2,29 +2,13 @@
 #pragma once
 
 #include <zernix/detail/fitting/inputs.hpp>
-#include <zernix/pixel_grid.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
-
-/// How many points of positive weight are inside the rim, or anywhere.
-template <class S, class P, class W>
-Index count_weighted(const P& points, const W& weights, bool keep_outside) {
-  return with_samples<S>(points, Absent{}, weights, keep_outside, [](const Samples<S>& samples) {
-    return ChunkReader<Single<S>>(samples, 4096, 1, 1).each([](int, const auto&) {}).points_used;
-  });
-}
 
 template <class Result, class T, class B, class P, class W>
 Result orthonormalizer(const Fitting<T, B>& fitting, const P& points, const W& weights,
                        FitOptions options) {
   using S = FitScalar<T>;
-  const Index cut_off =
-      count_weighted<S>(points, weights, true) - count_weighted<S>(points, weights, false);
-  if (std::same_as<P, PixelGrid> && options.keep_outside && cut_off > 0) {
-    fail(cut_off,
-         " pixels lie beyond the rim, where matrix() gives the grid's fill: to keep them, "
-         "set keep_outside in the options of the PixelGrid");
-  }
   const Index size = fitting.recipe().size;
   Arena arena;
   Factor<S> factor = fitting.empty_factor(arena);
@@ -39,7 +23,8 @@ Result orthonormalizer(const Fitting<T, B>& fitting, const P& points, const W& w
   for_each_entry(size, 0, size * size, [&](Index row, Index column, Index /*i*/) {
     view(row, column) = static_cast<ScalarOf<T>>(change(row, column));
   });
-  static_cast<PointCounts&>(result) = {factor.points_used, options.keep_outside ? 0 : cut_off,
+  const Index anywhere = with_samples<S>(points, Absent{}, weights, true, usable_count<S>);
+  static_cast<PointCounts&>(result) = {factor.points_used, anywhere - factor.points_used,
                                        factor.points_not_finite};
   return result;
 }
