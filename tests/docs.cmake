@@ -1,5 +1,6 @@
-# Sets `variable` to a source file that makes a test of each page's C++ blocks. A page's blocks run
-# in order as one function, or as a program if they have a main().
+# Sets `variable` to a source file that makes a test of the C++ blocks of each named page, as it is
+# and as it was in each release. A page's blocks run in order as one function, or as a program if
+# they have a main().
 function(zernix_docs_source variable)
   set(includes "#include \"support/catch.hpp\"\n#include \"support/compiled.hpp\"\n")
   set(tests [[
@@ -8,7 +9,13 @@ function(zernix_docs_source variable)
 #pragma GCC diagnostic ignored "-Wunused-but-set-variable"
 #endif
 ]])
-  foreach(page IN LISTS ARGN)
+  set(pages "")
+  foreach(name IN LISTS ARGN)
+    file(GLOB released RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/tests/released/*/${name}.md)
+    string(REPLACE docs/readme README current docs/${name}.md)
+    list(APPEND pages ${current} ${released})
+  endforeach()
+  foreach(page IN LISTS pages)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
     file(READ ${PROJECT_SOURCE_DIR}/${page} rest)
     set(code "")

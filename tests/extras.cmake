@@ -12,7 +12,7 @@ if(TARGET mpi_fit)
 endif()
 
 if(ZERNIX_HAS_CUDA)
-  zernix_docs_source(cuda_manual docs/cuda.md tests/released/cuda.md)
+  zernix_docs_source(cuda_manual cuda)
   set_source_files_properties(${cuda_manual} PROPERTIES LANGUAGE CUDA)
   zernix_topic(cuda_device SOURCES cuda/on_device_test.cu ${cuda_manual} TAGS device no_device stand_in LINK zernix::cuda)
   if(CMAKE_CUDA_ARCHITECTURES STREQUAL 80) # a second processor, from the same PTX

@@ -1,6 +1,9 @@
 /// @file
-/// Everything but the back ends that need more than headers: cuda.hpp and dispatch.hpp.
+/// Everything but the back ends that need more than headers: cuda.hpp and dispatch.hpp. It brings
+/// in all of Eigen's dense algebra too, where the other headers bring only its core.
 #pragma once
+
+#include <Eigen/Dense>
 
 #include <zernix/algebra.hpp>
 #include <zernix/basis.hpp>

@@ -3,7 +3,7 @@ add_library(dispatch_neighbour OBJECT dispatch/neighbour.cpp)
 target_link_libraries(dispatch_neighbour PRIVATE zernix_development)
 target_compile_options(dispatch_neighbour PRIVATE -mavx2 -mfma)
 
-zernix_docs_source(dispatch_manual docs/installing.md tests/released/installing.md)
+zernix_docs_source(dispatch_manual installing)
 zernix_topic(dispatch SOURCES $<TARGET_OBJECTS:dispatch_neighbour> dispatch/dispatch_test.cpp ${dispatch_manual}
              TAGS dispatch docs LINK zernix::dispatch)
 
