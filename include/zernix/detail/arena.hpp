@@ -21,9 +21,9 @@ class Arena {
     while (Header* const header = last_) {
       last_ = header->previous;
       if (header->destroy != nullptr) {
-        header->destroy(header + 1, header->count);
+        header->destroy(items_of(header), header->count);
       }
-      ::operator delete(header, std::align_val_t{alignof(Header)});
+      ::operator delete(header, std::align_val_t{cache_line});
     }
   }
 
@@ -57,24 +57,31 @@ class Arena {
   /// to a whole one; the number of lines is odd, so that columns do not compete in the cache.
   template <class S>
   MatrixView<S> matrix(Index rows, Index columns) {
-    constexpr Index line = greater<Index>(alignof(Header) / sizeof(S), 1);
+    constexpr Index line = greater<Index>(cache_line / sizeof(S), 1);
     const Index stride = (divide_up(rows, line) | 1) * line;
     return {filled(stride * columns, S(0.0)), rows, columns, 1, stride};
   }
 
  private:
-  struct alignas(64) Header {
+  static constexpr std::size_t cache_line = 64;
+
+  /// It has the cache line before its array.
+  struct Header {
     Header* previous;
     void (*destroy)(void* first, Index built);
     Index count;
   };
 
+  static void* items_of(Header* header) {
+    return reinterpret_cast<std::byte*>(header) + cache_line;
+  }
+
   ZERNIX_NOINLINE void* allocate(Index count, std::size_t size) {
     constexpr std::size_t most = std::numeric_limits<Index>::max() / 2;
     const std::size_t bytes = lesser(static_cast<std::size_t>(count), most / size) * size;
-    void* const memory = ::operator new(sizeof(Header) + bytes, std::align_val_t{alignof(Header)});
+    void* const memory = ::operator new(cache_line + bytes, std::align_val_t{cache_line});
     last_ = new (memory) Header{last_, nullptr, 0};
-    return last_ + 1;
+    return items_of(last_);
   }
 
   Header* last_ = nullptr;

@@ -11,8 +11,11 @@
 #define ZERNIX_HOST_DEVICE
 #endif
 
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+// MSVC takes twice as long to compile with this, so only zernix::dispatch pays for it there.
+#if (defined(__GNUC__) || defined(__clang__)) && defined(__OPTIMIZE__)
 #define ZERNIX_ALWAYS_INLINE __attribute__((always_inline))
+#elif defined(_MSC_VER) && !defined(__clang__) && defined(ZERNIX_DISPATCH_LEVEL)
+#define ZERNIX_ALWAYS_INLINE [[msvc::forceinline]]
 #else
 #define ZERNIX_ALWAYS_INLINE
 #endif
@@ -29,6 +32,15 @@
 #else
 #define ZERNIX_NOINLINE
 #define ZERNIX_FLATTEN
+#endif
+
+// For Microsoft's ABI, the standard attribute does nothing.
+#if !defined(_MSC_VER)
+#define ZERNIX_NO_UNIQUE_ADDRESS [[no_unique_address]]
+#elif __has_cpp_attribute(msvc::no_unique_address)
+#define ZERNIX_NO_UNIQUE_ADDRESS [[msvc::no_unique_address]]
+#else
+#define ZERNIX_NO_UNIQUE_ADDRESS
 #endif
 
 // Before a host-and-device template that host code also gives its own callables and numbers to.

@@ -55,7 +55,7 @@ class RowWriter {
       constexpr int o = decltype(i)::value % Wanted::count;
       if (const int column = column_of(tap, side); column >= 0) {
         weights_.template apply<o, lesser(side, Wanted::parts - 1)>(values[0]).store(
-            rows_[o] + Index{static_cast<unsigned>(column)} * strides_[o]);
+            rows_[o] + static_cast<Index>(static_cast<unsigned>(column)) * strides_[o]);
       }
     });
   }

@@ -34,7 +34,7 @@ struct Power {
 
   Extended<W> mantissa;
   Plain exponent;
-  [[no_unique_address]] std::conditional_t<drops_negligible<W>, Plain, Constant<0>> negligible;
+  ZERNIX_NO_UNIQUE_ADDRESS std::conditional_t<drops_negligible<W>, Plain, Constant<0>> negligible;
 
   ZERNIX_INLINE void reset(const Word& rho) {
     mantissa = Extended<W>::from_word(one_like(rho));

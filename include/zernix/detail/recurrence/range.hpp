@@ -28,6 +28,11 @@ struct Range {
   static constexpr Real tiny = 1 / big;
   static constexpr Real least = std::numeric_limits<Real>::min();
   static constexpr Real most = std::numeric_limits<Real>::max();
+#if ZERNIX_UNSAFE_MATH
+  static constexpr Real unreached = most;  // what no value exceeds
+#else
+  static constexpr Real unreached = std::numeric_limits<Real>::infinity();
+#endif
 };
 
 /// float leaves its range at everyday degrees, where scaling would be dear and gain nothing: up to
@@ -130,7 +135,7 @@ class Scaling {
     const auto scaled = number<Plain>(0) < exponent;
     const Plain least = Plain::constant(Limits::least * Limits::big) * limit_;
     exponent_ = exponent;
-    ceiling_ = select(scaled, limit_, most + most);
+    ceiling_ = select(scaled, limit_, Plain::constant(Limits::unreached));
     factor_ = select(scaled, Plain::constant(Limits::tiny), number<Plain>(1));
     floor_ = select(number<Plain>(1) < exponent, most, select(scaled, least, number<Plain>(0)));
   }
