@@ -43,13 +43,16 @@ std::optional<double> filling_the_border(const Measurement& measurement) {
     high = std::max(high, value);
   });
   for (const double value : corners) {
-    // A tilt or a cylinder is constant along whole sides, but it does not come further in.
-    Index all = 0;
-    measurement.for_each(
-        [&](double /*x*/, double /*y*/, double other) { all += other == value ? 1 : 0; });
     const Index on_sides = std::ranges::count(sides, value);
+    // A tilt or a cylinder is constant along whole sides, but it does not come further in.
+    const auto comes_further_in = [&] {
+      Index all = 0;
+      measurement.for_each(
+          [&](double /*x*/, double /*y*/, double other) { all += other == value ? 1 : 0; });
+      return all > on_sides;
+    };
     if (low < high && std::ranges::count(corners, value) > 1 && 3 * on_sides >= std::ssize(sides) &&
-        (all > on_sides || 10 * on_sides > 7 * std::ssize(sides))) {
+        (10 * on_sides > 7 * std::ssize(sides) || comes_further_in())) {
       return value;
     }
   }

@@ -2,6 +2,7 @@
 #include "zernix_fit/formats/formats.hpp"
 
 #if defined(ZERNIX_FIT_HAS_CFITSIO)
+#include <algorithm>
 #include <array>
 #include <memory>
 
@@ -21,8 +22,21 @@ void check_fits(int status) {
   }
 }
 
+/// How many pixels of so many bits the file can hold for the current unit.
+std::size_t room_for(fitsfile* file, int bits, LONGLONG bytes) {
+  int status = 0;
+  LONGLONG header = 0;
+  LONGLONG start = 0;
+  LONGLONG end = 0;
+  check_fits(fits_get_hduaddrll(file, &header, &start, &end, &status));
+  if (fits_is_compressed_image(file, &status) != 0) {
+    return end <= bytes ? max_side * max_side : 0;
+  }
+  return static_cast<std::size_t>(std::max(bytes - start, 0LL) / (std::abs(bits) / 8));
+}
+
 /// Moves to the first unit that has an image, and gives its size.
-Size find_image(fitsfile* file, std::size_t bytes) {
+Size find_image(fitsfile* file, LONGLONG bytes) {
   int status = 0;
   int kind = IMAGE_HDU;
   while (status == 0) {
@@ -35,10 +49,8 @@ Size find_image(fitsfile* file, std::size_t bytes) {
       if (count < 2 || count > 4 || sides[2] != 1 || sides[3] != 1) {
         refuse("the FITS image has ", count, " axes: save a single plane");
       }
-      const bool packed = fits_is_compressed_image(file, &status) != 0;
-      return checked_size(
-          static_cast<double>(sides[1]), static_cast<double>(sides[0]),
-          packed ? max_side * max_side : bytes / static_cast<std::size_t>(std::abs(bits) / 8));
+      return checked_size(static_cast<double>(sides[1]), static_cast<double>(sides[0]),
+                          room_for(file, bits, bytes));
     }
     fits_movrel_hdu(file, 1, &kind, &status);
   }
@@ -61,20 +73,7 @@ Measurement read_image(std::string_view bytes) {
     fits_close_file(open, &ignored);
   };
   const std::unique_ptr<fitsfile, decltype(close)> closer(file, close);
-  const Size size = find_image(file, bytes.size());
-
-  LONGLONG header = 0;
-  LONGLONG start = 0;
-  LONGLONG end = 0;
-  int bits = 0;
-  fits_get_hduaddrll(file, &header, &start, &end, &status);
-  fits_get_img_type(file, &bits, &status);
-  if (fits_is_compressed_image(file, &status) == 0) {
-    end = start + size.rows * size.columns * (std::abs(bits) / 8);
-  }
-  if (end > std::ssize(bytes)) {
-    refuse("the FITS file is cut short");
-  }
+  const Size size = find_image(file, std::ssize(bytes));
   RowMajor image(size.rows, size.columns);
   double blank = missing;
   int any_blank = 0;
