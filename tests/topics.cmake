@@ -13,15 +13,22 @@ zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_te
 zernix_topic(fit SWEEP
   SOURCES fit_test.cpp fitter_test.cpp orthonormalize_test.cpp
   TAGS fit fitter orthonormalize JOBS FIT)
-zernix_topic(transforms SWEEP SOURCES algebra_test.cpp quadrature_test.cpp transforms_test.cpp
-  TAGS algebra quadrature transforms JOBS DISC SLOPE)
+zernix_topic(transforms SWEEP SOURCES algebra_test.cpp noise_test.cpp quadrature_test.cpp transforms_test.cpp
+  TAGS algebra noise quadrature transforms JOBS DISC SLOPE)
 zernix_topic(precision SOURCES precision_test.cpp TAGS precision)
+if(CMAKE_CXX_FLAGS MATCHES "ZERNIX_POISONED" OR ZERNIX_LINT)
+  zernix_topic(unwritten SOURCES unwritten_test.cpp TAGS unwritten FLAGS -Wno-uninitialized)
+endif()
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address") # which is what finds a stray thread
   zernix_topic(cuda_host SOURCES cuda/on_host_test.cpp TAGS cuda_on_host)
 endif()
 
-set(pages conventions.md evaluating.md fitting.md torus.md transforms.md)
-list(TRANSFORM pages PREPEND docs/ OUTPUT_VARIABLE current)
-list(TRANSFORM pages PREPEND tests/released/ OUTPUT_VARIABLE released)
-zernix_docs_source(manual README.md ${current} docs/recipes.md tests/released/readme.md ${released})
-zernix_topic(manual LIGHT SOURCES ${manual} TAGS docs JOBS RADIAL FIT)
+add_library(zernix_draws STATIC EXCLUDE_FROM_ALL properties/draws.cpp)
+target_link_libraries(zernix_draws PUBLIC zernix_reference)
+target_compile_options(zernix_draws PRIVATE ${zernix_unoptimised})
+zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties JOBS RADIAL DISC FLOAT LINK zernix_draws)
+# Some 150 kernels, of which precision_test.cpp has those that optimisation bears on.
+zernix_topic(wide SOURCES properties/wide_test.cpp TAGS properties LINK zernix_draws FLAGS ${zernix_unoptimised})
+
+zernix_docs_source(manual readme conventions evaluating fitting recipes torus transforms)
+zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL FIT)
