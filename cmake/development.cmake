@@ -10,7 +10,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 add_library(zernix_development INTERFACE)
 target_link_libraries(zernix_development INTERFACE zernix::zernix)
-if(NOT MSVC)
+if(MSVC)
+  target_compile_options(zernix_development INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:/W3;/bigobj;/utf-8>")
+else()
   target_compile_options(zernix_development INTERFACE
     "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wconversion;-Wsign-conversion;-Wold-style-cast>"
     "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${ZERNIX_WERROR}>>:-Werror>")

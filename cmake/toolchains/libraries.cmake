@@ -1,10 +1,5 @@
-# Windows programs, built with MinGW-w64 and run under Wine. The libraries are all headers, so the
-# system's serve, but not from /usr/include, where they lie among glibc's.
-set(CMAKE_SYSTEM_NAME Windows)
-set(CMAKE_SYSTEM_PROCESSOR AMD64)
-set(CMAKE_CXX_COMPILER x86_64-w64-mingw32-g++-posix)
-set(CMAKE_CROSSCOMPILING_EMULATOR env WINEDEBUG=-all WINEPREFIX=${CMAKE_BINARY_DIR}/wine wine)
-set(CMAKE_EXE_LINKER_FLAGS_INIT -static)
+# The libraries are all headers, so the system's serve for another target, but not from /usr/include,
+# where they lie among glibc's.
 set(CMAKE_PREFIX_PATH /usr/lib/x86_64-linux-gnu/cmake /usr)
 
 file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/headers)
