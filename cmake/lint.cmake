@@ -37,7 +37,7 @@ zernix_lint_together(lint_examples demo pyramid equilibrium flux_coordinates spo
 
 # These compile sources that another target compiles too.
 foreach(target zernix_avx2 zernix_avx512 zernix_RADIAL_jobs zernix_DISC_jobs zernix_SLOPE_jobs zernix_FLOAT_jobs
-               part_fast_math part_avx2 part_debug part_debug_avx2)
+               zernix_TORUS_jobs part_fast_math part_avx2 part_debug part_debug_avx2)
   if(TARGET ${target})
     set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   endif()

@@ -9,7 +9,7 @@ zernix_topic(basis
   SOURCES basis_test.cpp complex_basis_test.cpp newton_form_test.cpp pixel_grid_test.cpp stack_test.cpp tensor_grid_test.cpp
   TAGS basis complex_basis data pixel_grid stack tensor_grid JOBS RADIAL FLOAT FIT)
 zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp TAGS data fourier_zernike series torus_fit
-  JOBS RADIAL FIT LINK zernix_example_common)
+  JOBS RADIAL TORUS FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP
   SOURCES fit_test.cpp fitter_test.cpp orthonormalize_test.cpp
   TAGS fit fitter orthonormalize JOBS FIT)
@@ -26,9 +26,10 @@ endif()
 add_library(zernix_draws STATIC EXCLUDE_FROM_ALL properties/draws.cpp)
 target_link_libraries(zernix_draws PUBLIC zernix_reference)
 target_compile_options(zernix_draws PRIVATE ${zernix_unoptimised})
-zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties JOBS RADIAL DISC FLOAT LINK zernix_draws)
+zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties JOBS RADIAL DISC FLOAT TORUS
+  LINK zernix_draws)
 # Some 150 kernels, of which precision_test.cpp has those that optimisation bears on.
 zernix_topic(wide SOURCES properties/wide_test.cpp TAGS properties LINK zernix_draws FLAGS ${zernix_unoptimised})
 
 zernix_docs_source(manual readme conventions evaluating fitting recipes torus transforms)
-zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL FIT)
+zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL TORUS FIT)

@@ -4,6 +4,13 @@
 
 #include <zernix/detail/backends/compiled.hpp>
 
+// Beside the groups of zernix::dispatch.
+#define ZERNIX_TORUS_JOBS(X)                                                            \
+  ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0)                                        \
+  X(Evaluation<double, MatrixJob<double, Request<Coordinates::toroidal, Layer<1, 0>>>>) \
+  X(Evaluation<double, MatrixJob<double, Request<Coordinates::toroidal, Layer<0, 1>>>>) \
+  X(Evaluation<double, RingSumJob<double, 1>>)
+
 #define ZERNIX_ELSEWHERE(...) extern template void LocalRunner<true>::run(const __VA_ARGS__&);
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -19,6 +26,9 @@ ZERNIX_SLOPE_JOBS(ZERNIX_ELSEWHERE)
 #endif
 #if defined(ZERNIX_TAKES_FLOAT)
 ZERNIX_FLOAT_JOBS(ZERNIX_ELSEWHERE)
+#endif
+#if defined(ZERNIX_TAKES_TORUS)
+ZERNIX_TORUS_JOBS(ZERNIX_ELSEWHERE)
 #endif
 #if defined(ZERNIX_TAKES_FIT)
 ZERNIX_FIT_JOBS(ZERNIX_ELSEWHERE)
