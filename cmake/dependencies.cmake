@@ -43,6 +43,8 @@ macro(zernix_require name)
                              boost-1.86.0 include)
       endforeach()
       target_compile_definitions(Boost::headers INTERFACE BOOST_MP_STANDALONE BOOST_MATH_STANDALONE)
+    elseif(Boost_VERSION VERSION_LESS 1.81) # it uses std::unary_function, which libc++ has dropped
+      target_compile_definitions(Boost::headers INTERFACE BOOST_NO_CXX98_FUNCTION_BASE=)
     endif()
   elseif("${name}" STREQUAL "Catch2")
     FetchContent_Declare(Catch2 GIT_REPOSITORY ${zernix_github}/catchorg/Catch2.git GIT_TAG v3.7.1

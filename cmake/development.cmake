@@ -22,6 +22,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   target_compile_options(zernix_development INTERFACE
     "$<$<COMPILE_LANGUAGE:CXX>:-Wno-uninitialized;-Wno-maybe-uninitialized;-Wno-error=array-bounds>")
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 22)
+  # Catch2's macros use __COUNTER__.
+  target_compile_options(zernix_development INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wno-c2y-extensions>")
+endif()
 
 find_program(ZERNIX_CCACHE ccache)
 if(ZERNIX_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)

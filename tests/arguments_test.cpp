@@ -80,6 +80,7 @@ TEMPLATE_TEST_CASE("destinations of any layout are filled, and nothing else", "[
   CHECK((moments.row(0).transpose() == plan.adjoint(sums, rho)));
 }
 
+#if PTRDIFF_MAX > INT32_MAX
 TEST_CASE("offsets past 32 bits reach the right place", "[arguments]") {
   // One column of a matrix whose other columns would be 2^33 numbers away.
   VectorXd column(50);
@@ -91,6 +92,7 @@ TEST_CASE("offsets past 32 bits reach the right place", "[arguments]") {
   const auto many = VectorXd::Zero((Index{1} << 32) + 50);
   CHECK_THROWS_WITH(Radial<double>({{1, 1}}).matrix(many, column), mentions("4294967346"));
 }
+#endif
 
 TEST_CASE("a destination means no allocation", "[arguments]") {
   const Radial<double> plan(modes_up_to(20));

@@ -247,4 +247,8 @@ TEST_CASE("a plan that would take minutes to build is refused", "[basis]") {
     modes.push_back({100'000, m});
   }
   CHECK_THROWS_WITH(Basis<double>(modes, Norm::rms), mentions("recurrence steps"));
+  for (int m = 1; m < 100'000; ++m) {  // more steps than 32 bits can count
+    modes.push_back({100'000 - m % 2, m});
+  }
+  CHECK_THROWS_WITH(Basis<double>(modes, Norm::rms), mentions("2500000000"));
 }

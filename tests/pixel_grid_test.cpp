@@ -78,9 +78,10 @@ TEST_CASE("a grid may keep every pixel", "[pixel_grid]") {
 }
 
 TEST_CASE("a vast grid is refused", "[pixel_grid]") {
-  CHECK_THROWS_WITH(PixelGrid(Index{1} << 62, 4), mentions("points in a grid"));
-  CHECK_THROWS_AS(PixelGrid(0, Index{1} << 62), std::out_of_range);
-  const auto axis = VectorXd::Zero(Index{1} << 32);
+  const Index huge = std::numeric_limits<Index>::max() / 2;
+  CHECK_THROWS_WITH(PixelGrid(huge, 4), mentions("points in a grid"));
+  CHECK_THROWS_AS(PixelGrid(0, huge), std::out_of_range);
+  const auto axis = VectorXd::Zero(huge);
   CHECK_THROWS_AS(Basis<double>({{0, 0}}, Norm::rms).synthesize(1, polar_grid(axis, axis)),
                   std::out_of_range);
 }

@@ -60,5 +60,6 @@ TEST_CASE("toroidal modes compare, hash and print", "[toroidal_modes]") {
 
 TEST_CASE("a resolution is counted before it is listed", "[toroidal_modes]") {
   CHECK_THROWS_WITH(spectral_modes({.M = 1000, .N = 1000}), mentions("1003503501"));
+  CHECK_THROWS_WITH(spectral_modes({.M = 100'000}), mentions("5000150001"));
   CHECK(spectral_modes({.L = 0, .M = 100'000}).size() == 200'001);
 }

@@ -49,15 +49,16 @@ std::string read_file(const std::string& path) {
   if (!file || std::filesystem::is_directory(path, unknown)) {
     throw std::runtime_error("the file cannot be opened");
   }
-  const auto size = std::filesystem::file_size(path, unknown);
+  std::uintmax_t size = std::filesystem::file_size(path, unknown);
   bool too_large = !unknown && size > max_file_bytes;
   std::string bytes;
-  bytes.reserve(unknown || too_large ? 0 : size);
+  bytes.reserve(unknown || too_large ? 0 : static_cast<std::size_t>(size));
   std::vector<char> block(1 << 16);
   while (!too_large &&
          file.read(block.data(), static_cast<std::streamsize>(block.size())).gcount() > 0) {
     bytes.append(block.data(), static_cast<std::size_t>(file.gcount()));
-    too_large = bytes.size() > max_file_bytes;
+    size = bytes.size();
+    too_large = size > max_file_bytes;
   }
   if (too_large) {
     throw std::runtime_error("the file is larger than the limit of 4 GiB");

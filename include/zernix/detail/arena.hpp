@@ -77,8 +77,11 @@ class Arena {
   }
 
   ZERNIX_NOINLINE void* allocate(Index count, std::size_t size) {
-    constexpr std::size_t most = std::numeric_limits<Index>::max() / 2;
-    const std::size_t bytes = lesser(static_cast<std::size_t>(count), most / size) * size;
+    constexpr std::size_t most = std::numeric_limits<Index>::max() - cache_line;
+    if (static_cast<std::size_t>(count) > most / size) {
+      throw std::bad_alloc();
+    }
+    const std::size_t bytes = static_cast<std::size_t>(count) * size;
     void* const memory = ::operator new(cache_line + bytes, std::align_val_t{cache_line});
     last_ = new (memory) Header{last_, nullptr, 0};
     return items_of(last_);

@@ -21,7 +21,8 @@ inline constexpr Limit monomial_limit{"the degree of an XY polynomial", 1'000};
 inline constexpr Limit covariance_limit{"the number of modes in a covariance", 50'000};
 inline constexpr Limit fit_limit{"the number of modes in a fit", 20'000};
 inline constexpr Limit column_limit{"the number of columns of a PixelGrid", 1 << 28};
-inline constexpr Limit grid_limit{"the number of points in a grid", 1LL << 40};
+inline constexpr Limit grid_limit{"the number of points in a grid",
+                                  sizeof(Index) < 8 ? (1LL << 31) - 1 : 1LL << 40};
 
 inline namespace ZERNIX_ISA {
 

@@ -28,11 +28,13 @@ class ChainLayout {
   void include(Mode mode) { tops_.data()[mode.m + reach_] = greater(top(mode.m), mode.n); }
 
   void finish() {
+    long long count = 0;
     for (int m = -reach_; m <= reach_; ++m) {
-      starts_.data()[m + reach_] = size_;
-      size_ += top(m) < absolute(m) ? 0 : (top(m) - absolute(m)) / 2 + 1;
+      starts_.data()[m + reach_] = static_cast<Index>(count);
+      count += top(m) < absolute(m) ? 0 : (top(m) - absolute(m)) / 2 + 1;
     }
-    check_limit(list_limit, size_);
+    check_limit(list_limit, count);
+    size_ = static_cast<Index>(count);
   }
 
   [[nodiscard]] int reach() const { return reach_; }

@@ -56,8 +56,7 @@ constexpr void check_mode(const AnyMode& mode) {
 template <class AnyMode>
 std::vector<AnyMode> complete_list(int degree, bool sines) {
   check_degree(degree);
-  const Index count =
-      sines ? Index{degree + 1} * (degree + 2) / 2 : Index{degree + 2} * (degree + 2) / 4;
+  const long long count = (degree + 2LL) * (degree + (sines ? 1 : 2)) / (sines ? 2 : 4);
   check_limit(list_limit, count);
   std::vector<AnyMode> modes(static_cast<std::size_t>(count));
   AnyMode* next = modes.data();

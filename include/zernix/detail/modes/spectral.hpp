@@ -20,8 +20,8 @@ struct Section {
     return {{least + (l + least) % 2, most - (l + most) % 2}};
   }
 
-  [[nodiscard]] Index size() const {
-    Index count = 0;
+  [[nodiscard]] long long size() const {
+    long long count = 0;
     for (int l = 0; l <= degree(); ++l) {
       const auto [least, most] = orders_at(l).items;
       count += least > most ? 0 : most - least + (least == 0 ? 1 : 2);

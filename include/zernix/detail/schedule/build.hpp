@@ -90,20 +90,23 @@ class ScheduleBuilder {
     const int length = schedule_.length_of(chain);
     runs_[chain.m].length = greater(runs_[chain.m].length, length);
     schedule_.degree = greater(schedule_.degree, chain.m + 2 * length);
-    schedule_.work += length + chain.end_tap - chain.first_tap;
+    schedule_.work =
+        lesser<Index>(schedule_.work + length + chain.end_tap - chain.first_tap, 1 << 22);
     schedule_.tap_count = chain.end_tap;
     chains_[schedule_.chain_count++] = chain;
   }
 
   void place_steps(Arena& arena) {
+    long long count = 0;
     for (int m = 0; m <= highest_m_; ++m) {
-      runs_[m].first_step = schedule_.step_count;
-      schedule_.step_count += runs_[m].length;
+      runs_[m].first_step = static_cast<Index>(count);
+      count += runs_[m].length;
     }
+    check_limit(step_limit, count);
+    schedule_.step_count = static_cast<Index>(count);
     for (Index c = 0; c < schedule_.chain_count; ++c) {
       chains_[c].first_step = runs_[chains_[c].m].first_step;
     }
-    check_limit(step_limit, schedule_.step_count);
     schedule_.steps = steps_ = arena.reserve<Step<C>>(schedule_.step_count);
   }
 

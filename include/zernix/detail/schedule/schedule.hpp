@@ -62,7 +62,7 @@ struct Schedule {
   Index tap_count;
   Index chain_count;
   Index column_count;
-  Index work;  // steps and taps per point
+  Index work;  // steps and taps per point, counted up to a few million
   int degree;
 
   Algorithm algorithm;  // as asked for
