@@ -18,12 +18,13 @@ bool show_radial() {
   const Radial<double> plan(radial_modes_up_to(50));
   const Eigen::VectorXd rho = Eigen::VectorXd::LinSpaced(1000, 0, 1);
   Eigen::MatrixXd values(rho.size(), plan.size());
-  std::chrono::duration<double, std::nano> best = std::chrono::seconds(1);
-  for (int run = 0; run < 200; ++run) {
+  std::chrono::duration<double, std::nano> best = std::chrono::hours(1);
+  const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(200);
+  do {
     const auto start = std::chrono::steady_clock::now();
     plan.matrix(rho, values);
     best = std::min<decltype(best)>(best, std::chrono::steady_clock::now() - start);
-  }
+  } while (std::chrono::steady_clock::now() < end);
   const Eigen::VectorXd few = Eigen::VectorXd::LinSpaced(100, 0, 1);
   const double error = reference::radial(plan.modes(), few).error(plan.matrix(few));
   std::printf("instruction set  %s\n\nAll %td radial polynomials to degree 50\n",

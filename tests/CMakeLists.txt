@@ -6,7 +6,13 @@ target_link_libraries(zernix_test_main PUBLIC zernix_reference Catch2::Catch2 Th
 # Eigen's assertions stay on, and one of them enforces "allocates nothing".
 target_compile_definitions(zernix_test_main PUBLIC EIGEN_RUNTIME_NO_MALLOC CATCH_CONFIG_FAST_COMPILE)
 target_compile_options(zernix_test_main PUBLIC -UNDEBUG)
-set(zernix_unoptimised $<IF:$<BOOL:${MSVC}>,/Od,-O0>)
+if(MSVC)
+  set(zernix_unoptimised /Od)
+elseif(MINGW) # whose linker takes minutes over a section for each inline function
+  set(zernix_unoptimised -O1)
+else()
+  set(zernix_unoptimised -O0)
+endif()
 target_compile_options(zernix_test_main PRIVATE ${zernix_unoptimised})
 
 # The other projects' headers are parsed once. Clang would want the same options in every program.
