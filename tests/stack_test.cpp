@@ -39,7 +39,8 @@ TEST_CASE("the measure of the stack sees a large frame", "[stack]") {
   if (can_measure_stack()) {
     CHECK(peak_stack([] {
             std::array<volatile char, 120'000> frame;
-            frame.front() = 1;
+            const volatile std::size_t first = 0;  // or Clang keeps only the ends
+            frame[first] = 1;
             frame.back() = 1;
           }) > stack_limit);
   }

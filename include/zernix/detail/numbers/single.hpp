@@ -81,10 +81,8 @@ struct Single {
     return {T(abs(a.v))};
   }
 
-  ZERNIX_INLINE friend bool is_nan(const Single& a) {
-    using std::isnan;
-    return isnan(a.v);
-  }
+  // NOLINTNEXTLINE(misc-redundant-expression): Clang warns of std::isnan under -ffast-math
+  ZERNIX_INLINE friend bool is_nan(const Single& a) { return a.v != a.v; }
 
   ZERNIX_HOST_DEVICE friend Single square_root(const Single& a) {
     using std::sqrt;
