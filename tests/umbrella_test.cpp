@@ -16,5 +16,5 @@ TEST_CASE("zernix.hpp brings in Eigen's dense algebra", "[umbrella]") {
   CHECK(std::abs(
             Eigen::SelfAdjointEigenSolver<Eigen::Matrix2d>().computeDirect(a).eigenvalues().sum() -
             5) < 1e-14);
-  STATIC_REQUIRE(sizeof(a.householderQr()) > 0);
+  STATIC_REQUIRE(!std::is_empty_v<decltype(a.householderQr())>);  // its solve compiles slowly
 }
