@@ -108,7 +108,13 @@ TEST_CASE("a series on the torus matches the reference, as the verbs do", "[seri
         sums[6][5]);
   CHECK(std::isnan(series(0.5, 0.5, not_a_number)));
   CHECK(allocates_nothing([&] { static_cast<void>(series.up_to<2>(0.5, 1, 2)); }));
+}
+
+TEST_CASE("the verbs on the torus stay within their stack", "[stack]") {
   if (can_measure_stack()) {
+    const FourierZernike<double> torus(
+        ragged_torus(), 3, {.algorithm = GENERATE(Algorithm::scan, Algorithm::per_mode)});
+    const VectorXd c = uniform(torus.size(), 104);
     const Scatter many(100, 106);
     const auto all = toroidal_points(many.rho, many.theta, many.x);
     CHECK(peak_stack([&] { return torus.synthesize_up_to<2>(c, all); }) < 112'000);

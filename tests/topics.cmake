@@ -8,8 +8,8 @@ zernix_topic(radial SWEEP
 zernix_topic(basis
   SOURCES basis_test.cpp complex_basis_test.cpp newton_form_test.cpp pixel_grid_test.cpp stack_test.cpp tensor_grid_test.cpp
   TAGS basis complex_basis data pixel_grid stack tensor_grid JOBS RADIAL FLOAT FIT)
-zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp TAGS data fourier_zernike series torus_fit
-  JOBS RADIAL TORUS FIT LINK zernix_example_common)
+zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp
+  TAGS data fourier_zernike series stack torus_fit JOBS RADIAL TORUS FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP
   SOURCES fit_test.cpp fitter_test.cpp orthonormalize_test.cpp
   TAGS fit fitter orthonormalize JOBS FIT)

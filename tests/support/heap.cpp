@@ -14,13 +14,6 @@ std::atomic<long long> most_in_use = 0;
 
 }  // namespace
 
-#if defined(ZERNIX_POISONED)
-/// ASan fills each new block with NaN.
-extern "C" const char* __asan_default_options() {  // NOLINT(readability-identifier-naming)
-  return "malloc_fill_byte=255:max_malloc_fill_size=2000000000";
-}
-#endif
-
 #if !defined(ZERNIX_KEEP_OPERATOR_NEW)
 [[gnu::noinline]] void* operator new(std::size_t size) {
   ++allocations;

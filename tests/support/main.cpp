@@ -18,6 +18,13 @@ bool skipped = false;
 
 }  // namespace
 
+#if defined(ZERNIX_POISONED)
+/// ASan fills each new block with NaN. It is here because every program links this file.
+extern "C" const char* __asan_default_options() {  // NOLINT(readability-identifier-naming)
+  return "malloc_fill_byte=255:max_malloc_fill_size=2000000000";
+}
+#endif
+
 void support::skip(const std::string& reason) {
   std::cout << "SKIPPED: " << reason << '\n';
   skipped = true;
