@@ -30,7 +30,7 @@ def line_of(header: str, text: str) -> tuple[str, int]:
 def inner_loop(kernel: Kernel, job: str, verb: str) -> tuple[Kernel, int]:
     """The loop of complete sets, and how many modes one round of it serves."""
     if job == "torus" and verb == "synthesize":
-        return kernel.loop_at(line_of("point/torus_sum.hpp", "int slot = row.begin;")), 1
+        return kernel.loop_at(line_of("point/torus_sum.hpp", "term != end;")), 1
     if job == "torus":
         return kernel.loop_at(line_of("walk.hpp", "i < count; ++i")), 1
     return kernel.loop_at(line_of("walk.hpp", "i < moves;")), 1 if job == "radial" else 2
