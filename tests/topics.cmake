@@ -30,7 +30,7 @@ zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties J
   LINK zernix_draws)
 # Some 150 kernels, of which precision_test.cpp has those that optimisation bears on.
 zernix_topic(wide SOURCES properties/wide_test.cpp TAGS properties LINK zernix_draws
-  FLAGS ${zernix_unoptimised} $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
+  FLAGS ${zernix_unoptimised})
 
 zernix_docs_source(manual readme conventions evaluating fitting recipes torus transforms)
 zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL TORUS FIT)

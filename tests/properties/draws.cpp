@@ -234,14 +234,7 @@ double Expected::error(const reference::Table& found) const {
   return errors.hasNaN() ? NAN : (errors.size() == 0 ? 0 : errors.maxCoeff());
 }
 
-std::vector<zernix::Mode> Draw::sections() const {
-  std::vector<zernix::Mode> all;
-  all.reserve(modes.size());
-  for (const zernix::ToroidalMode& mode : modes) {
-    all.push_back({mode.l, mode.m});
-  }
-  return all;
-}
+std::vector<zernix::Mode> Draw::sections() const { return reference::sections(modes); }
 
 const std::vector<Draw>& draws(Domain domain) {
   constexpr unsigned count = 24;

@@ -5,12 +5,19 @@
 #include <new>
 
 #include "support/heap.hpp"
+#include "support/run.hpp"
 
 namespace {
 
 std::atomic<long> allocations = 0;
 std::atomic<long long> in_use = 0;
 std::atomic<long long> most_in_use = 0;
+
+void skip_if_blind() {
+#if defined(ZERNIX_KEEP_OPERATOR_NEW)
+  support::skip("the heap is not counted under this sanitizer");
+#endif
+}
 
 }  // namespace
 
@@ -65,9 +72,13 @@ struct Block {
 }
 #endif
 
-long support::calls_to_new() { return allocations; }
+long support::calls_to_new() {
+  skip_if_blind();
+  return allocations;
+}
 
 support::HeapUse support::heap_use(const std::function<void()>& call) {
+  skip_if_blind();
   const long long before = most_in_use = in_use.load();
   call();
   return {most_in_use - before, in_use - before};

@@ -1,4 +1,4 @@
-// What a call does with the heap. Nothing is counted where a sanitizer needs its own operator new.
+// What a call does with the heap. The run is skipped where a sanitizer needs its own operator new.
 #pragma once
 
 #include <functional>

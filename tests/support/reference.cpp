@@ -345,15 +345,19 @@ Eigen::VectorXd points_for(Mode mode, int count, bool as_float) {
   return as_float ? rho.cast<float>().cast<double>() : rho;
 }
 
+std::vector<Mode> sections(const std::vector<zernix::ToroidalMode>& modes) {
+  std::vector<Mode> all;
+  all.reserve(modes.size());
+  for (const zernix::ToroidalMode& mode : modes) {
+    all.push_back({mode.l, mode.m});
+  }
+  return all;
+}
+
 Table toroidal(const std::vector<zernix::ToroidalMode>& modes, int field_periods,
                const Eigen::VectorXd& rho, const Eigen::VectorXd& theta,
                const Eigen::VectorXd& zeta, const std::array<int, 3>& orders) {
-  std::vector<Mode> sections;
-  sections.reserve(modes.size());
-  for (const zernix::ToroidalMode& mode : modes) {
-    sections.push_back({mode.l, mode.m});
-  }
-  Table table = radial(sections, rho, orders[0]);
+  Table table = radial(sections(modes), rho, orders[0]);
   Harmonics poloidal(1, orders[1]);
   Harmonics along(field_periods, orders[2]);
   for (std::size_t j = 0; j < modes.size(); ++j) {

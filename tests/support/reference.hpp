@@ -55,6 +55,9 @@ Table polar(const Disc& disc, const Eigen::VectorXd& rho, const Eigen::VectorXd&
 /// From the monomials in x and y, in 100 digits; good to degree 100.
 Table cartesian(const Disc& disc, const Eigen::VectorXd& x, const Eigen::VectorXd& y);
 
+/// The disc's part of each mode.
+std::vector<zernix::Mode> sections(const std::vector<zernix::ToroidalMode>& modes);
+
 /// A derivative by rho, theta and zeta of the Fourier-Zernike modes.
 Table toroidal(const std::vector<zernix::ToroidalMode>& modes, int field_periods,
                const Eigen::VectorXd& rho, const Eigen::VectorXd& theta,
