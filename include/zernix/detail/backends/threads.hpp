@@ -16,11 +16,12 @@ struct Threads {
   int requested;  // 0 means all
 
   /// How many to use for `items` items of `work` steps each.
-  [[nodiscard]] int count([[maybe_unused]] Index items, [[maybe_unused]] Index work) const {
+  [[nodiscard]] int count([[maybe_unused]] Index items, [[maybe_unused]] StepCount work) const {
 #if defined(_OPENMP)
     if (requested != 1) {
-      constexpr Index worth_a_thread = Index{1} << 15;
-      const Index items_per_thread = divide_up(worth_a_thread, greater<Index>(work, 1));
+      constexpr StepCount worth_a_thread = 1 << 15;
+      const auto items_per_thread =
+          static_cast<Index>(1 + (worth_a_thread - 1) / greater<StepCount>(work, 1));
       const Index most = requested == 0 ? omp_get_max_threads() : requested;
       return static_cast<int>(greater<Index>(lesser(most, items / items_per_thread), 1));
     }
@@ -30,7 +31,7 @@ struct Threads {
 
   /// Calls body(first, end) for ranges of whole blocks that cover `size` items of `work` steps.
   template <class Body>
-  void over_range(Index size, Index block_size, Index work, const Body& body) const {
+  void over_range(Index size, Index block_size, StepCount work, const Body& body) const {
     const Index blocks = divide_up(size, block_size);
     const int parts = count(blocks, work * block_size);
     const Index length = parts == 1 ? size : divide_up(blocks, parts) * block_size;

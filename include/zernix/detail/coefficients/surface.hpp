@@ -35,7 +35,8 @@ struct Surface {
     return norm_of(orthonormal);
   }
 
-  /// Of a call that may magnify the rounding of its arguments `growth` times.
+  /// Of a call that may magnify the rounding of its arguments `growth` times. Repeats of a mode are
+  /// not added up: where they cancel, their roundings stay.
   [[nodiscard]] Sensitivity<Real> sensitivity(const Real& growth = Real(0)) const {
     const Real size = norm_of(rms_of_each(terms, modes, basis.norm(), basis.obscuration()));
     return {size, size * growth};

@@ -107,11 +107,8 @@ class Separable {
       each_block(first_ring, spectrum.rows, [&](const Block& block, const Axis& poloidal) {
         poloidal.synthesize(spectrum, cleared(block.by_spoke(sections_, toroidal_.size())),
                             toroidal_.size(), threads());
-        const MatrixView<S> values =
-            stage_ != nullptr ? block.by_section(stage_, 1, toroidal_.angles())
-                              : block.by_section(out.data, out.row_stride, toroidal_.angles());
         toroidal_.synthesize(block.by_section(sections_, 1, toroidal_.size()).readable(),
-                             cleared(values), 1, threads());
+                             cleared(samples_of(block, out.data, out.row_stride)), 1, threads());
         each_staged(block, out.data, out.row_stride, [](const auto& staged, const auto& own) {
           copy_matrix(staged.readable(), own);
         });
@@ -136,10 +133,7 @@ class Separable {
           each_staged(block, values.data, values.stride,
                       [](const auto& staged, const auto& own) { copy_matrix(own, staged); });
           toroidal_.adjoint(cleared(block.by_section(sections_, 1, toroidal_.size())),
-                            stage_ != nullptr
-                                ? block.by_section(stage_, 1, toroidal_.angles()).readable()
-                                : block.by_section(values.data, values.stride, toroidal_.angles()),
-                            1, threads());
+                            samples_of(block, values.data, values.stride), 1, threads());
           poloidal.adjoint(rings.spectrum, block.by_spoke(sections_, toroidal_.size()).readable(),
                            toroidal_.size(), threads());
         });
@@ -219,6 +213,14 @@ class Separable {
       const Index count = lesser(spokes_, poloidal_.angles() - first);
       body(Block{first_ring, rings, first, count}, poloidal_.part(first, count));
     }
+  }
+
+  /// A block's samples by section: on the stage if there is one, else in their own place.
+  template <class Number>
+  [[nodiscard]] MatrixView<Number> samples_of(const Block& block, Number* samples,
+                                              Index stride) const {
+    return stage_ != nullptr ? block.template by_section<Number>(stage_, 1, toroidal_.angles())
+                             : block.by_section(samples, stride, toroidal_.angles());
   }
 
   /// If there is a stage, calls body(a section of the block there, its place among the samples).

@@ -90,8 +90,7 @@ class ScheduleBuilder {
     const int length = schedule_.length_of(chain);
     runs_[chain.m].length = greater(runs_[chain.m].length, length);
     schedule_.degree = greater(schedule_.degree, chain.m + 2 * length);
-    schedule_.work =
-        lesser<Index>(schedule_.work + length + chain.end_tap - chain.first_tap, 1 << 22);
+    schedule_.work += length + chain.end_tap - chain.first_tap;
     schedule_.tap_count = chain.end_tap;
     chains_[schedule_.chain_count++] = chain;
   }

@@ -42,6 +42,9 @@ struct RealOfCoefficient : std::type_identity<C> {};
 template <class Real>
 struct RealOfCoefficient<Split<Real>> : std::type_identity<Real> {};
 
+/// A count of steps, which on 32 bits can outgrow an Index.
+using StepCount = long long;
+
 /// What a point needs to know besides its coordinates.
 template <class Real>
 struct Domain {
@@ -62,7 +65,7 @@ struct Schedule {
   Index tap_count;
   Index chain_count;
   Index column_count;
-  Index work;  // steps and taps per point, counted up to a few million
+  StepCount work;  // steps and taps per point
   int degree;
 
   Algorithm algorithm;  // as asked for
