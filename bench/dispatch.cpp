@@ -8,7 +8,7 @@ namespace {
 using namespace bench;
 
 void dispatch(benchmark::State& state) {
-  const auto degree = static_cast<int>(state.range(0));
+  const auto which = static_cast<std::size_t>(state.range(0));
   const auto span_of = [](const Eigen::VectorXd& v) {
     return std::span(v.data(), static_cast<std::size_t>(v.size()));
   };
@@ -16,13 +16,13 @@ void dispatch(benchmark::State& state) {
   const Eigen::VectorXd rho = Eigen::VectorXd::LinSpaced(1000, 0, 1);
   std::vector<double> out(2'601'000);
   const Buffers buffers{span_of(rho), span_of(at.x), span_of(at.y), out};
-  const auto times =
-      race(state, {job_on<zernix::Dispatch>(degree, buffers), native_job(degree, buffers),
-                   job_on<zernix::Cpu>(degree, buffers)});
+  const NamedJob job = jobs_on<zernix::Dispatch>(buffers)[which];
+  const auto times = race(
+      state, {job.run, native_jobs(buffers)[which].run, jobs_on<zernix::Cpu>(buffers)[which].run});
   state.counters["over_native"] = times[0] / times[1];
   state.counters["baseline_over_native"] = times[2] / times[1];
-  state.SetLabel(std::string(zernix::Dispatch::instruction_set()));
+  state.SetLabel(std::string(job.name) + ", " + std::string(zernix::Dispatch::instruction_set()));
 }
-BENCHMARK(dispatch)->Arg(50)->Arg(100)->Arg(0)->Apply(timed<>);
+BENCHMARK(dispatch)->DenseRange(0, dispatch_job_count - 1)->Apply(timed<>);
 
 }  // namespace

@@ -1,14 +1,19 @@
 // The jobs that both sides of the dispatch benchmark run. No Eigen object passes between them.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <span>
 
-#include <zernix/basis.hpp>
+#include <zernix/diffraction.hpp>
+#include <zernix/fit.hpp>
+#include <zernix/fitter.hpp>
 #include <zernix/radial.hpp>
+#include <zernix/series.hpp>
 
 namespace bench {
 
+/// 2^18 points of the disc, and room for 2,601,000 numbers.
 struct Buffers {
   std::span<const double> rho;
   std::span<const double> x;
@@ -16,21 +21,74 @@ struct Buffers {
   std::span<double> out;
 };
 
-/// The radial matrix of this degree at 1,000 points; for degree 0, the fused sum of 231 modes.
+struct NamedJob {
+  const char* name;
+  std::function<void()> run;
+};
+
+inline constexpr int dispatch_job_count = 15;
+using NamedJobs = std::array<NamedJob, dispatch_job_count>;
+
 template <class Backend>
-std::function<void()> job_on(int degree, const Buffers& buffers) {
+NamedJobs jobs_on(const Buffers& at) {
   using namespace zernix;
-  if (degree == 0) {
-    return [buffers, basis = Basis<double, Backend>(modes_up_to(20), Norm::rms)] {
-      basis.synthesize(buffers.x.first(231), cartesian_points(buffers.x, buffers.y),
-                       buffers.out.first(buffers.x.size()));
-    };
-  }
-  return [buffers, plan = Radial<double, Backend>(radial_modes_up_to(degree))] {
-    plan.matrix(buffers.rho, Eigen::MatrixXd::Map(buffers.out.data(), 1000, plan.size()));
+  const Radial<double, Backend> radial(radial_modes_up_to(50));
+  const Basis<double, Backend> disc(modes_up_to(20), Norm::rms);
+  const Basis<double, Backend> few(first_modes(Ordering::noll, 37), Norm::rms);
+  const FourierZernike<double, Backend> torus(
+      spectral_modes({.M = 12, .N = 12, .symmetry = Symmetry::cos}), 5);
+  const FourierZernike<double, Backend> coarse(spectral_modes({.M = 6, .N = 3}), 5);
+  const auto c = [=](const auto& plan) { return at.x.last(static_cast<std::size_t>(plan.size())); };
+  const auto out = [=](std::size_t size, std::size_t part = 0) {
+    return at.out.subspan(part * size, size);
   };
+  const auto matrix = [=](const auto& plan) {
+    return Eigen::MatrixXd::Map(at.out.data(), 1000, plan.size());
+  };
+  const std::size_t all = at.x.size();
+  const auto xy = [=] { return cartesian_points(at.x.first(all), at.y.first(all)); };
+  const auto flux = [=] {
+    return toroidal_points(at.rho.first(1000), at.x.last(1000), at.y.first(1000));
+  };
+  const auto one_by_one = [=](const auto& series, auto... more) {
+    return [=] {
+      for (std::size_t i = 0; i < 1000; ++i) {
+        at.out[i] = series.template up_to<1>(at.rho[i], at.y[i], more...)[1];
+      }
+    };
+  };
+  const PixelGrid grid(512, 512);
+  const PixelGrid lenslets(40, 40);
+  return {
+      {{"radial matrix", [=] { radial.matrix(at.rho, matrix(radial)); }},
+       {"disc sum", [=] { disc.synthesize(c(disc), xy(), out(all)); }},
+       {"disc gradient",
+        [=] {
+          disc.template synthesize_up_to<1>(c(disc), xy(),
+                                            std::array{out(all), out(all, 1), out(all, 2)});
+        }},
+       {"image", [=] { disc.synthesize(c(disc), grid, out(all)); }},
+       {"torus matrix", [=] { torus.matrix(flux(), matrix(torus)); }},
+       {"torus sum", [=] { torus.synthesize(c(torus), flux(), out(1000)); }},
+       {"torus adjoint", [=] { torus.adjoint(at.rho, flux(), out(c(torus).size())); }},
+       {"torus gradient",
+        [=] {
+          torus.template synthesize_up_to<1>(
+              c(torus), flux(), std::array{out(1000), out(1000, 1), out(1000, 2), out(1000, 3)});
+        }},
+       {"torus fit", [=] { at.out[0] = fit(coarse, flux(), at.rho).residual_rms; }},
+       {"series of 37", one_by_one(Series(few, c(few)))},
+       {"series of 231", one_by_one(Series(disc, c(disc)))},
+       {"torus series", one_by_one(Series(torus, c(torus)), 0.3)},
+       {"frame of an image", [=, fitter = Fitter(few, grid)] { fitter.fit(at.x, out(37)); }},
+       {"frame of slopes",
+        [=, fitter = Fitter(disc, lenslets, {.slopes = true})] {
+          fitter.fit(slopes(at.x.first(1600), at.y.first(1600)), out(231));
+        }},
+       {"star",
+        [=] { at.out[0] = *psf(few, at.rho.first(37), at.x.last(129), at.x.last(129)).data(); }}}};
 }
 
-std::function<void()> native_job(int degree, const Buffers& buffers);
+NamedJobs native_jobs(const Buffers& buffers);
 
 }  // namespace bench

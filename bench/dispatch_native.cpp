@@ -1,5 +1,5 @@
 #include "dispatch_jobs.hpp"
 
-std::function<void()> bench::native_job(int degree, const Buffers& buffers) {
-  return job_on<zernix::Cpu>(degree, buffers);
+bench::NamedJobs bench::native_jobs(const Buffers& buffers) {
+  return jobs_on<zernix::Cpu>(buffers);
 }

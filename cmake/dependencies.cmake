@@ -72,6 +72,11 @@ macro(zernix_require name)
     endif()
   elseif("${name}" STREQUAL "json")
     zernix_require_header(json nlohmann/json.hpp "." ${zernix_github}/nlohmann/json.git v3.11.3 single_include)
+  elseif("${name}" STREQUAL "nanobind") # which pip installs
+    find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+    execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                    OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+    find_package(nanobind CONFIG REQUIRED)
   elseif("${name}" STREQUAL "utfcpp")
     zernix_require_header(utfcpp utf8/checked.h "utf8cpp" ${zernix_github}/nemtrif/utfcpp.git v3.2.3 source)
   elseif("${name}" STREQUAL "stb")

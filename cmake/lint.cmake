@@ -49,12 +49,13 @@ zernix_lint_together(lint_tool zernix_fit_readers zernix_fit_analysis zernix_fit
 zernix_lint_together(lint_numbers radial_tests precision_tests properties_tests wide_tests unwritten_tests tape_tests)
 zernix_lint_together(lint_topics modes_tests basis_tests torus_tests fit_tests transforms_tests manual_tests)
 zernix_lint_together(lint_support zernix_reference zernix_integrals zernix_draws zernix_test_main)
-zernix_lint_together(lint_bench benchmarks dispatch_benchmarks contestants accuracy_sweep)
+zernix_lint_together(lint_bench benchmarks dispatch_benchmarks accuracy_sweep)
+zernix_lint_together(lint_python _core referee)
 zernix_lint_together(lint_dispatch dispatch_tests dispatch_application dispatch_neighbour part_strict)
 
 # These compile sources that another target compiles too.
 foreach(target zernix_avx2 zernix_avx512 zernix_RADIAL_jobs zernix_DISC_jobs zernix_SLOPE_jobs zernix_FLOAT_jobs
-               zernix_TORUS_jobs part_fast_math part_avx2 part_debug part_debug_avx2)
+               zernix_LAYER_jobs part_fast_math part_avx2 part_debug part_debug_avx2 nanobind-static nanobind-static-zernix)
   if(TARGET ${target})
     set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   endif()

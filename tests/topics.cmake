@@ -10,7 +10,7 @@ zernix_topic(basis SWEEP
           tensor_grid_test.cpp
   TAGS basis chords complex_basis data pixel_grid stack tensor_grid JOBS RADIAL FLOAT FIT)
 zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp
-  TAGS data fourier_zernike series stack torus_fit JOBS RADIAL TORUS FIT LINK zernix_example_common)
+  TAGS data fourier_zernike series stack torus_fit JOBS RADIAL LAYER FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP
   SOURCES fit_test.cpp fitter_test.cpp image_fit_test.cpp orthonormalize_test.cpp product_test.cpp
   TAGS fit fitter image_fit orthonormalize product JOBS FIT)
@@ -28,11 +28,11 @@ endif()
 add_library(zernix_draws STATIC EXCLUDE_FROM_ALL properties/draws.cpp)
 target_link_libraries(zernix_draws PUBLIC zernix_reference)
 target_compile_options(zernix_draws PRIVATE ${zernix_unoptimised})
-zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties JOBS RADIAL DISC FLOAT TORUS
+zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties JOBS RADIAL DISC FLOAT LAYER
   LINK zernix_draws)
 # Some 150 kernels, of which precision_test.cpp has those that optimisation bears on.
 zernix_topic(wide SOURCES properties/wide_test.cpp TAGS properties LINK zernix_draws
   FLAGS ${zernix_unoptimised})
 
 zernix_docs_source(manual readme conventions diffraction evaluating fitting recipes torus transforms)
-zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL TORUS FIT)
+zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL LAYER FIT)

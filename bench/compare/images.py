@@ -10,8 +10,8 @@ import numpy as np
 import prysm.polynomials as prysm
 from pages import table, write_section
 
-from compare.measuring import measure, milliseconds, require_agreement
-from compare.native import Array, Contestant, Library
+import zernix as zx
+from compare.measuring import Array, measure, milliseconds, require_agreement
 
 SIDE = 512
 CENTRE_ROW, CENTRE_COLUMN, RADIUS = 254.3, 259.6, 250.0
@@ -47,18 +47,25 @@ def bases(terms: int, x: Array, y: Array) -> dict[str, Callable[[], Array]]:
     }
 
 
-def race(library: Library, terms: int) -> list[list[str]]:
+def race(terms: int) -> list[list[str]]:
     inside, x, y = pupil()
     generator = np.random.default_rng(terms)
     coefficients, frame = generator.normal(size=terms), generator.normal(size=(SIDE, SIDE))
-    place = np.array([CENTRE_ROW, CENTRE_COLUMN, RADIUS])
 
-    def enter(job: int, shape: tuple[int, ...], data: Array) -> Contestant:
-        return Contestant(library, "zernix_image", shape, job, terms, data, SIDE, place)
+    def plan() -> tuple[zx.Basis, zx.PixelGrid]:
+        grid = zx.PixelGrid(
+            SIDE, SIDE, centre_row=CENTRE_ROW, centre_column=CENTRE_COLUMN, radius=RADIUS
+        )
+        return zx.Basis(zx.first_modes("noll", terms), "rms"), grid
 
-    draw, plan_time = timed(lambda: enter(0, (SIDE, SIDE), coefficients))
-    fit, fitter_time = timed(lambda: enter(2, (terms,), frame))
-    answers, times = zip(*map(measure, (draw, enter(1, (terms,), frame), fit)), strict=True)
+    (ours, grid), plan_time = timed(plan)
+    fitter, fitter_time = timed(lambda: zx.Fitter(*plan()))
+    calls = (
+        partial(ours.synthesize, coefficients, grid),
+        partial(ours.adjoint, frame, grid),
+        partial(fitter.fit, frame),
+    )
+    answers, times = zip(*map(measure, calls), strict=True)
 
     def checked(name: str, job: int, call: Callable[[], Array]) -> float:
         theirs, taken = measure(call)
@@ -97,7 +104,7 @@ def pseudo_inverse(basis: Array) -> Array:
     return np.linalg.inv(basis @ basis.T) @ basis
 
 
-def report_images(library: Library) -> None:
+def report_images() -> None:
     header = ["terms", "", "set-up: ms", "image", "adjoint", "set-up of a fit", "fit of a frame"]
-    rows = [row for terms in (37, 231) for row in race(library, terms)]
+    rows = [row for terms in (37, 231) for row in race(terms)]
     write_section("performance.md", "image race", table(header, rows))

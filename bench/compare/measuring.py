@@ -3,10 +3,11 @@
 import statistics
 import time
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from compare.native import Array
+Array = Any  # of NumPy or JAX, or a list of those
 
 
 def measure(call: Callable[[], Array]) -> tuple[Array, float]:

@@ -12,7 +12,7 @@ import zernike
 import zernipax.zernike as zernipax
 import zernpy
 
-from compare.native import Array
+from compare.measuring import Array
 
 Call = Callable[[], Array]
 jax.config.update("jax_enable_x64", True)

@@ -3,9 +3,11 @@
 import itertools
 import os
 import platform
-import sys
+import timeit
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 # Before any library starts its threads. A forced OpenBLAS kernel would slow the peers.
 os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
@@ -13,47 +15,61 @@ os.environ.pop("OPENBLAS_CORETYPE", None)
 os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 import numpy as np
+import referee
 from matplotlib.figure import Figure
 from pages import save_figure, table, write_section
 from zernipax.basis import FourierZernikeBasis
 
+import zernix as zx
 from compare import peers
 from compare.images import report_images
-from compare.measuring import measure, milliseconds, ratio, require_agreement
-from compare.native import Array, Contestant, Library
+from compare.measuring import Array, measure, milliseconds, ratio, require_agreement
 from compare.stars import report_stars
 
 DEGREES = (10, 20, 30, 50, 70, 100)
 SIZES = (100, 1000)
 IN_PLACE = "zernix, in place"
+IN_CPP = "zernix, in C++"
 
 
-def check_mode_lists(library: Library) -> None:
-    out = np.empty((20_000, 3), dtype=np.intc)
-    for (i, indexing), (s, symmetry), radial, poloidal, toroidal in itertools.product(
-        enumerate(("ansi", "fringe")),
-        enumerate((False, "cos", "sin", "even", "cos(t)")),
+def check_mode_lists() -> None:
+    symmetries: dict[Any, Any] = {
+        False: "none",
+        "cos": "cos",
+        "sin": "sin",
+        "even": "even",
+        "cos(t)": "cos_theta",
+    }
+    indexings: tuple[Any, ...] = ("ansi", "fringe")
+    for indexing, symmetry, radial, poloidal, toroidal in itertools.product(
+        indexings,
+        symmetries,
         (*range(-1, 15), 24, 31),
         (*range(7), 12),
         (0, 3),
     ):
         theirs = FourierZernikeBasis(radial, poloidal, toroidal, 1, symmetry, indexing).modes
-        count = library.call("toroidal_modes", radial, poloidal, toroidal, i, s, out)
-        if not np.array_equal(out[:count], theirs):
+        ours = zx.spectral_modes(
+            radial, poloidal, toroidal, indexing=indexing, symmetry=symmetries[symmetry]
+        )
+        if not np.array_equal(ours, theirs):
             raise SystemExit(f"mode lists differ: {radial, poloidal, toroidal, indexing, symmetry}")
 
 
-def race_radial(library: Library, degree: int, size: int) -> dict[str, tuple[float, float]]:
+def race_radial(degree: int, size: int) -> dict[str, tuple[float, float]]:
     """Each contestant's time and largest error."""
     rho = np.linspace(0, 1, size)
-    shape = ((degree + 2) ** 2 // 4, size)
-    high, low = exact = np.empty((2, *shape))
-    library.call("exact_radial", degree, rho, size, exact)
-    ours = Contestant(library, "zernix_radial", shape, degree, rho, size)
-    boost = Contestant(library, "boost_radial", shape, degree, rho, size)
+    high, low = (table.T for table in referee.exact_radial(degree, rho))
+    plan, in_cpp, out = (
+        zx.Radial(zx.radial_modes_up_to(degree)),
+        referee.Radial(degree),
+        np.empty_like(high).T,
+    )
     calls: dict[str, peers.Call] = {
-        "zernix": ours,
-        "Boost.Math": boost,
+        "zernix": lambda: plan.matrix(rho).T,
+        IN_PLACE: lambda: plan.matrix(rho, out=out).T,
+        IN_CPP: lambda: in_cpp.matrix(rho).T,
+        "Boost.Math": lambda: referee.boost_radial(degree, rho).T,
         **peers.radial(degree, rho),
     }
     results = {}
@@ -62,11 +78,11 @@ def race_radial(library: Library, degree: int, size: int) -> dict[str, tuple[flo
         errors = np.abs(values - high - low)
         require_agreement(name, errors[:36].max(), 1e-11)  # all are accurate to degree 10
         results[name] = (taken, float(errors.max()))
-    return {IN_PLACE: (measure(ours.in_place)[1], results["zernix"][1]), **results}
+    return results
 
 
-def report_radial(library: Library) -> None:
-    results = {(d, size): race_radial(library, d, size) for size in SIZES for d in DEGREES}
+def report_radial() -> None:
+    results = {(d, size): race_radial(d, size) for size in SIZES for d in DEGREES}
     names = list(results[10, 100])
     figure = Figure(figsize=(11, 4.5), layout="constrained")
     for size, axis in zip(SIZES, figure.subplots(1, 2, sharey=True), strict=True):
@@ -102,25 +118,51 @@ def disc_points(size: int) -> tuple[Array, Array]:
     return x[inside][:size], y[inside][:size]
 
 
-def report_disc(library: Library) -> None:
+def noll(terms: int) -> zx.Basis:
+    return zx.Basis(zx.first_modes("noll", terms), "rms")
+
+
+def report_series() -> None:
+    series = zx.Series(noll(37), np.ones(37))
+    calls = {
+        "`series(x, y)`": "series(0.3, 0.4)",
+        "`series.up_to(1, x, y)`": "series.up_to(1, 0.3, 0.4)",
+    }
+    rows = [
+        [name, f"{min(timeit.repeat(call, number=10**5, globals={'series': series})) * 1e4:.0f}"]
+        for name, call in calls.items()
+    ]
+    write_section("performance.md", "series call", table(["37 terms, from Python", "ns"], rows))
+
+
+def our_algebra(degree: int, a: Array, b: Array) -> dict[str, peers.Call]:
+    basis, wider = noll(len(a)), noll((degree + 1) * (2 * degree + 1))
+    return {
+        "product": lambda: [zx.multiply(basis, a, basis, b, wider)],
+        "gradient": lambda: [zx.differentiate(basis, a, orders) for orders in ((1, 0), (0, 1))],
+    }
+
+
+def report_disc() -> None:
     terms, size = 231, 2**18
     x, y = disc_points(size)
     generator = np.random.default_rng(1)
     coefficients, values = generator.normal(size=terms), generator.normal(size=size)
-    inputs = {
-        "sum": (coefficients, (size,)),
-        "gradient": (coefficients, (2, size)),
-        "fit": (values, (terms,)),
+    basis, points = noll(terms), zx.cartesian_points(x, y)
+    ours: dict[str, peers.Call] = {
+        "sum": partial(basis.synthesize, coefficients, points),
+        "gradient": lambda: basis.synthesize_up_to(1, coefficients, points)[1:],
+        "fit": lambda: zx.fit(basis, points, values).coefficients,
+    }
+    jobs = peers.disc(coefficients, values, x, y)
+    jobs["sum"] = {
+        IN_CPP: partial(referee.Noll(terms).synthesize, coefficients, x, y),
+        **jobs["sum"],
     }
     rows = []
-    for number, (job, calls) in enumerate(peers.disc(coefficients, values, x, y).items()):
-        data, shape = inputs[job]
-        ours = Contestant(library, "zernix_disc", shape, number, terms, data, x, y, len(x))
-        answer, our_time = measure(ours)
+    for job, calls in jobs.items():
+        answer, our_time = measure(ours[job])
         rows.append([job, "zernix", milliseconds(our_time), "1.0", ""])
-        if job != "fit":
-            taken = measure(ours.in_place)[1]
-            rows.append([job, IN_PLACE, milliseconds(taken), ratio(taken / our_time), ""])
         for name, call in calls.items():
             theirs, taken = measure(call)
             difference = np.abs(theirs - answer).max() / np.abs(answer).max()
@@ -132,21 +174,16 @@ def report_disc(library: Library) -> None:
     write_section("performance.md", "disc race", table(header, rows))
 
 
-def report_algebra(library: Library) -> None:
+def report_algebra() -> None:
     x, y = disc_points(400)
     rows = []
     for degree in (10, 20):
         terms = (degree + 1) * (degree + 2) // 2
         both = np.random.default_rng(degree).normal(size=(2, terms))
         (a, slopes), (b, _) = (peers.values_and_slopes(c, x, y) for c in both)
-        jobs = {
-            "product": ((degree + 1) * (2 * degree + 1), np.array([a * b])),
-            "gradient": (terms, slopes),
-        }
-        for number, (job, theirs) in enumerate(peers.algebra(*both).items()):
-            size, exact = jobs[job]
-            shape = (len(exact), size)
-            ours = Contestant(library, "zernix_algebra", shape, number, terms, size, both)
+        answers = {"product": np.array([a * b]), "gradient": slopes}
+        for job, theirs in peers.algebra(*both).items():
+            ours, exact = our_algebra(degree, *both)[job], answers[job]
             cells, times = [], []
             for call in (ours, theirs):
                 answer, taken = measure(call)
@@ -161,28 +198,29 @@ def report_algebra(library: Library) -> None:
     write_section("performance.md", "algebra race", table(header, rows))
 
 
-def describe(library: Library) -> str:
+def describe() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     cpu = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in lines)}
     packages = ("zernipax", "jax", "zernike", "zernpy", "prysm", "galsim", "hcipy", "numpy")
     return (
         f"One core of: {cpu.get('model name', platform.machine())}, family {cpu.get('cpu family')},"
-        f" model {cpu.get('model')}. {library.versions()}, Python {platform.python_version()},\n"
+        f" model {cpu.get('model')}. zernix on {zx.instruction_set()}, {referee.versions},"
+        f" Python {platform.python_version()},\n"
         + ", ".join(f"{name} {version(name)}" for name in packages)
         + "."
     )
 
 
-def main(path: str) -> None:
-    library = Library(path)
-    check_mode_lists(library)
-    write_section("performance.md", "versions", describe(library))
-    report_radial(library)
-    report_disc(library)
-    report_images(library)
-    report_stars(library)
-    report_algebra(library)
+def main() -> None:
+    check_mode_lists()
+    write_section("performance.md", "versions", describe())
+    report_radial()
+    report_disc()
+    report_series()
+    report_images()
+    report_stars()
+    report_algebra()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main()

@@ -1,15 +1,16 @@
 """The race from coefficients to the image of a star. A peer keeps its basis and its transform."""
 
 from collections.abc import Callable
+from functools import partial
 
 import hcipy
 import numpy as np
 import prysm.fttools
 from pages import table, write_section
 
+import zernix as zx
 from compare.images import bases
-from compare.measuring import measure, milliseconds, ratio, require_agreement
-from compare.native import Array, Contestant, Library
+from compare.measuring import Array, measure, milliseconds, ratio, require_agreement
 
 TERMS, PUPIL, IMAGE, REACH = 37, 512, 129, 16
 ANGLES = np.linspace(-REACH, REACH, IMAGE)
@@ -50,13 +51,13 @@ def peers(waves: Array) -> dict[str, Callable[[], Array]]:
     return {"HCIPy": by_hcipy, "prysm": by_prysm}
 
 
-def report_stars(library: Library) -> None:
+def report_stars() -> None:
     waves = np.append(0, np.random.default_rng(3).normal(size=TERMS - 1))
     waves *= 0.15 / np.linalg.norm(waves)
-    ours = Contestant(library, "zernix_psf", (IMAGE, IMAGE), TERMS, waves, ANGLES, IMAGE)
+    ours = partial(zx.psf, zx.Basis(zx.first_modes("noll", TERMS), "rms"), waves, ANGLES, ANGLES)
     truth = exact(waves)
     rows, times = [], []
-    for name, call in {"zernix": lambda: ours().T, **peers(waves)}.items():
+    for name, call in {"zernix": ours, **peers(waves)}.items():
         image, taken = measure(call)
         error = np.abs(image - truth).max()
         require_agreement(f"{name}'s image of a star", error, 1e-12 if name == "zernix" else 1e-3)

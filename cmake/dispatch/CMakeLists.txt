@@ -40,7 +40,7 @@ add_library(zernix_dispatch STATIC select.cpp)
 target_link_libraries(zernix_dispatch PUBLIC zernix::zernix)
 foreach(level IN LISTS levels)
   add_library(zernix_${level} OBJECT)
-  foreach(group RADIAL DISC SLOPE FLOAT FIT)
+  foreach(group RADIAL DISC SLOPE FLOAT FIT TORUS FIELD)
     file(CONFIGURE OUTPUT ${group}.cpp CONTENT
       "#define ZERNIX_JOBS ZERNIX_${group}_JOBS\n#include \"${CMAKE_CURRENT_SOURCE_DIR}/jobs.cpp\"\n")
     target_sources(zernix_${level} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${group}.cpp)

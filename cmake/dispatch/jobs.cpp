@@ -2,6 +2,7 @@
 // function emitted here must have the level in its name, or the linker could hand it to other
 // callers. So nothing here may use Eigen or a container of the standard library.
 #include <zernix/detail/backends/compiled.hpp>
+#include <zernix/detail/diffraction/transform.hpp>
 #include <zernix/detail/fitting/least_squares.hpp>
 
 namespace zernix::detail {

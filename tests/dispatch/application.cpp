@@ -23,6 +23,11 @@ namespace {
     right = right && (total.result().coefficients - c).norm() < 1e-12 &&
             (fit(basis, grid, gradient).coefficients.tail(rest.size()) - rest).norm() < 1e-12;
   }
+  const FourierZernike<double, Dispatch> torus({{1, 1, 1}, {2, 0, -1}});
+  const auto flux = toroidal_points(c, c, c);
+  const auto field = torus.synthesize_up_to<1>(c.head(2), flux);
+  right = right && (fit(torus, flux, field[0]).coefficients - c.head(2)).norm() < 1e-12 &&
+          std::abs(strehl(basis, 0 * c) - 1) < 1e-12;
   const Quadrature<double> quadrature(8);
   return right &&
          (analyze(basis, quadrature, basis.synthesize(c, quadrature.grid())) - c).norm() < 1e-12;

@@ -2,8 +2,11 @@
 #include <cstdlib>
 
 #include <zernix/basis.hpp>
+#include <zernix/diffraction.hpp>
 #include <zernix/dispatch.hpp>
+#include <zernix/fit.hpp>
 #include <zernix/radial.hpp>
+#include <zernix/series.hpp>
 
 #include "support/checks.hpp"
 
@@ -47,4 +50,40 @@ TEST_CASE("dispatched and plain plans hold the bounds", "[dispatch]") {
   CHECK(relative_gap(basis.synthesize<1, 0>(c, cartesian_points(at.x, at.y)), by_x * c) < 5e-15);
   CHECK(relative_gap(basis.adjoint<1, 0>(at.rho, cartesian_points(at.x, at.y)),
                      by_x.transpose() * at.rho) < 5e-15);
+}
+
+TEST_CASE("the torus, gradients and series are dispatched", "[dispatch]") {
+  std::vector<ToroidalMode> modes = spectral_modes({.M = 3, .N = 1});
+  modes.insert(modes.end(), {{2, 2, -40}, {3, 1, 33}});
+  const FourierZernike<double, Dispatch> torus(modes, 5);
+  const Basis<double, Dispatch> disc(modes_up_to(5), Norm::rms);
+  const Scatter at(70, 240);
+  const auto points = toroidal_points(at.rho, at.theta, at.x);
+  const VectorXd c = uniform(torus.size(), 241);
+  const auto on_torus = torus.synthesize_up_to<1>(c, points);
+  const auto on_disc = disc.synthesize_up_to<1>(c.head(21), cartesian_points(at.x, at.y));
+  const auto torus_point = Series(torus, c).up_to<1>(at.rho[3], at.theta[3], at.x[3]);
+  const auto disc_point = Series(disc, c.head(21)).up_to<1>(at.x[3], at.y[3]);
+  for (std::size_t o = 0; o < 4; ++o) {
+    const MatrixXd exact =
+        reference::toroidal(modes, 5, at.rho, at.theta, at.x, {o == 1, o == 2, o == 3}).high;
+    CHECK(relative_gap(on_torus[o], exact * c) < 1e-14);
+    CHECK(std::abs(torus_point[o] - exact.row(3).dot(c)) < 1e-12);
+    if (o == 0) {
+      CHECK(gap(torus.matrix(points), exact) < 1e-14);
+      CHECK(relative_gap(torus.adjoint(at.y, points), exact.transpose() * at.y) < 1e-14);
+      CHECK(gap(fit(torus, points, torus.synthesize(c, points)).coefficients, c) < 1e-11);
+      CHECK(std::abs(Series(torus, c)(at.rho[3], at.theta[3], at.x[3]) - torus_point[0]) < 1e-14);
+    }
+    if (o < 3) {
+      const VectorXd sums =
+          reference::cartesian({disc.modes(), true, 0, o == 1, o == 2}, at.x, at.y).high *
+          c.head(21);
+      CHECK(relative_gap(on_disc[o], sums) < 1e-14);
+      CHECK(std::abs(disc_point[o] - sums[3]) < 1e-13);
+    }
+  }
+  CHECK(Series(Radial<double, Dispatch>({{4, 0}}), 2).up_to<1>(0.5) == std::array{-0.25, -6.0});
+  CHECK(std::abs(strehl(Basis<double, Dispatch>({{2, 0}}, Norm::peak), 0.25) -
+                 4 / (std::numbers::pi * std::numbers::pi)) < 1e-13);
 }

@@ -13,7 +13,7 @@ if(NOT MSVC)
 endif()
 
 # zernix_RADIAL_jobs and so on: see compiled.hpp.
-foreach(group RADIAL DISC SLOPE FLOAT TORUS FIT)
+foreach(group RADIAL DISC SLOPE FLOAT LAYER FIT)
   add_library(zernix_${group}_jobs STATIC EXCLUDE_FROM_ALL compiled.cpp)
   target_include_directories(zernix_${group}_jobs PUBLIC ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(zernix_${group}_jobs PUBLIC zernix_development)

@@ -4,8 +4,8 @@
 
 #include <zernix/detail/backends/compiled.hpp>
 
-// Beside the groups of zernix::dispatch.
-#define ZERNIX_TORUS_JOBS(X)                                                            \
+// Beside the groups of zernix::dispatch: the torus, with its matrices of first derivatives.
+#define ZERNIX_LAYER_JOBS(X)                                                            \
   ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0)                                        \
   X(Evaluation<double, MatrixJob<double, Request<Coordinates::toroidal, Layer<1, 0>>>>) \
   X(Evaluation<double, MatrixJob<double, Request<Coordinates::toroidal, Layer<0, 1>>>>) \
@@ -27,8 +27,8 @@ ZERNIX_SLOPE_JOBS(ZERNIX_ELSEWHERE)
 #if defined(ZERNIX_TAKES_FLOAT)
 ZERNIX_FLOAT_JOBS(ZERNIX_ELSEWHERE)
 #endif
-#if defined(ZERNIX_TAKES_TORUS)
-ZERNIX_TORUS_JOBS(ZERNIX_ELSEWHERE)
+#if defined(ZERNIX_TAKES_LAYER)
+ZERNIX_LAYER_JOBS(ZERNIX_ELSEWHERE)
 #endif
 #if defined(ZERNIX_TAKES_FIT)
 ZERNIX_FIT_JOBS(ZERNIX_ELSEWHERE)

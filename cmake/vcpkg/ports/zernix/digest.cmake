@@ -5,8 +5,8 @@
 get_filename_component(zernix_root "${CMAKE_CURRENT_LIST_DIR}/../../../.." ABSOLUTE)
 file(GLOB_RECURSE zernix_files RELATIVE "${zernix_root}" "${zernix_root}/include/*.hpp" "${zernix_root}/cmake/dispatch/*")
 set(zernix_digests "")
-foreach(name IN LISTS zernix_files ITEMS CMakeLists.txt LICENSE cmake/install.cmake cmake/zernix.pc.in
-                                         cmake/zernix-components.cmake cmake/zernix-config.cmake)
+foreach(name IN LISTS zernix_files ITEMS CMakeLists.txt LICENSE cmake/dependencies.cmake cmake/install.cmake
+                                         cmake/zernix.pc.in cmake/zernix-components.cmake cmake/zernix-config.cmake)
   file(READ "${zernix_root}/${name}" text)
   string(REPLACE "\r" "" text "${text}")
   string(SHA256 zernix_digests "${zernix_digests}${name}${text}")

@@ -7,7 +7,9 @@
 #include <zernix/detail/algebra/product.hpp>
 #include <zernix/detail/backends/cpu.hpp>
 #include <zernix/detail/chords/pass.hpp>
+#include <zernix/detail/diffraction/job.hpp>
 #include <zernix/detail/fitting/problem.hpp>
+#include <zernix/detail/series/job.hpp>
 
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
 #define ZERNIX_X86_64 1
@@ -35,9 +37,20 @@
 #define ZERNIX_FIT_JOBS(X)            \
   X(AddJob<double, Measured::values>) \
   X(AddJob<double, Measured::slopes>) X(MergeJob<double>) X(SolveJob<double>)
-#define ZERNIX_COMPILED_JOBS(X) \
-  ZERNIX_RADIAL_JOBS(X)         \
-  ZERNIX_DISC_JOBS(X) ZERNIX_SLOPE_JOBS(X) ZERNIX_FLOAT_JOBS(X) ZERNIX_FIT_JOBS(X)
+#define ZERNIX_TORUS_JOBS(X) \
+  ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0) X(AddJob<double, Measured::toroidal_values>)
+#define ZERNIX_WITH_GRADIENT(kind, dimensions) \
+  Evaluation<double, SumJob<double, Request<Coordinates::kind, UpTo<dimensions, 1>>>>
+#define ZERNIX_FIELD_JOBS(X)                                                                       \
+  X(ZERNIX_WITH_GRADIENT(cartesian, 2))                                                            \
+  X(ZERNIX_WITH_GRADIENT(polar, 2)) X(ZERNIX_WITH_GRADIENT(toroidal, 3))                           \
+      X(Evaluation<double, RingSumJob<double, 1>>) X(SeriesJob<1>) X(SeriesJob<2>) X(SeriesJob<3>) \
+          X(DiffractionJob)
+#define ZERNIX_COMPILED_JOBS(X)                                                     \
+  ZERNIX_RADIAL_JOBS(X)                                                             \
+  ZERNIX_DISC_JOBS(X)                                                               \
+  ZERNIX_SLOPE_JOBS(X) ZERNIX_FLOAT_JOBS(X) ZERNIX_FIT_JOBS(X) ZERNIX_TORUS_JOBS(X) \
+      ZERNIX_FIELD_JOBS(X)
 
 namespace zernix::detail {
 
@@ -80,20 +93,23 @@ struct DispatchRunner {
 
   template <class Job>
   static void run(const Job& job) {
-    if constexpr (!is_compiled<Job>) {
-      LocalRunner<true>::run(job);
-    } else if constexpr (ZERNIX_X86_64 != 0) {
-      switch (best_level().level) {
-        case Level::avx512:
-          return run_compiled<Level::avx512>(job);
-        case Level::avx2:
-          return run_compiled<Level::avx2>(job);
-        case Level::baseline:
-          return run_compiled<Level::baseline>(job);
-      }
+    if constexpr (is_compiled<Job>) {
+      entry<Job>()(job);
     } else {
-      run_compiled<Level::baseline>(job);
+      LocalRunner<true>::run(job);
     }
+  }
+
+  /// The function that runs a compiled job on this processor.
+  template <class Job>
+  static auto entry() -> void (*)(const Job&) {
+    if constexpr (ZERNIX_X86_64 != 0) {
+      if (const Level level = best_level().level; level != Level::baseline) {
+        return level == Level::avx512 ? run_compiled<Level::avx512, Job>
+                                      : run_compiled<Level::avx2, Job>;
+      }
+    }
+    return run_compiled<Level::baseline, Job>;
   }
 };
 

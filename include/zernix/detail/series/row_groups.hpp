@@ -8,60 +8,12 @@
 #include <zernix/detail/backends/simd.hpp>
 #include <zernix/detail/kernels/point/torus_sum.hpp>
 
-namespace zernix::detail::inline ZERNIX_ISA {
+namespace zernix::detail {
 
 /// A group has rows of one window and one part, since those of a symmetric field share their slots.
 /// It has a vector of coefficients for each slot that any of its terms has, and reads no others.
 template <class S>
-class RowGroups {
-  using V = Widest<S>;
-
- public:
-  RowGroups() = default;
-
-  RowGroups(const TorusRows<S>& torus, const S* coefficients, Arena& arena)
-      : torus_(torus),
-        members_(arena.reserve<Member>(torus.row_count)),
-        groups_(arena.filled(torus.row_count, Group{0, nullptr})) {
-    const int count = gather();
-    Index size = 0;
-    for (int g = 0; g < count; ++g) {
-      size += std::popcount(groups_[g].slots) * V::width;
-    }
-    S* next = arena.filled(size, S(0));
-    for (int g = 0; g < count; ++g) {
-      groups_[g].coefficients = next;
-      next += std::popcount(groups_[g].slots) * V::width;
-    }
-    for (int row = 0; row < torus.row_count; ++row) {
-      const Group& group = groups_[members_[row].group];
-      for (int i = torus.starts[row]; i < torus.starts[row + 1]; ++i) {
-        const int vector = std::popcount(group.slots & (bit(torus.terms[i].slot) - 1));
-        group.coefficients[vector * V::width + members_[row].place % V::width] +=
-            coefficients[torus.terms[i].column];
-      }
-    }
-  }
-
-  template <class Derivatives>
-  [[nodiscard]] ZERNIX_ALWAYS_INLINE Array<Single<S>, Derivatives::count> evaluate(
-      const Array<Single<S>, 3>& point) const {
-    using Sum = TorusSum<Single<S>, Request<Coordinates::toroidal, Derivatives>>;
-    typename Sum::Harmonics harmonics;
-    Array<Array<S, 2 * V::width>, Sum::layers> ready;  // the sums of each part's current group
-    return Sum::over_rows(torus_, {{point}}, harmonics, [&](Index row) ZERNIX_ALWAYS_INLINE {
-      const Member member = members_[row];
-      if (member.place % V::width == 0) {
-        sum_group(groups_[member.group], harmonics, ready, member.place);
-      }
-      typename Sum::RowSums sums;
-      unroll<Sum::layers>(
-          [&](int layer) ZERNIX_ALWAYS_INLINE { sums[0][layer] = {ready[layer][member.place]}; });
-      return sums;
-    })[0];
-  }
-
- private:
+struct RowGroups {
   struct Member {
     int group;
     int place;  // its lane, plus the width for the sine part
@@ -72,6 +24,50 @@ class RowGroups {
     S* coefficients;
   };
 
+  TorusRows<S> torus;
+  Member* members;  // by row
+  Group* groups;
+};
+
+inline namespace ZERNIX_ISA {
+
+template <class S>
+class RowGroupBuilder {
+  using Member = typename RowGroups<S>::Member;
+  using Group = typename RowGroups<S>::Group;
+
+ public:
+  /// For vectors of this width.
+  static RowGroups<S> build(const TorusRows<S>& torus, const S* coefficients, int width,
+                            Arena& arena) {
+    return RowGroupBuilder(torus, coefficients, width, arena).result_;
+  }
+
+ private:
+  RowGroupBuilder(const TorusRows<S>& torus, const S* coefficients, int width, Arena& arena)
+      : width_(width),
+        result_{torus, arena.reserve<Member>(torus.row_count),
+                arena.filled(torus.row_count, Group{0, nullptr})} {
+    const int count = gather();
+    Index size = 0;
+    for (int g = 0; g < count; ++g) {
+      size += std::popcount(result_.groups[g].slots) * width_;
+    }
+    S* next = arena.filled(size, S(0));
+    for (int g = 0; g < count; ++g) {
+      result_.groups[g].coefficients = next;
+      next += std::popcount(result_.groups[g].slots) * width_;
+    }
+    for (int row = 0; row < torus.row_count; ++row) {
+      const Group& group = result_.groups[result_.members[row].group];
+      for (int i = torus.starts[row]; i < torus.starts[row + 1]; ++i) {
+        const int vector = std::popcount(group.slots & (bit(torus.terms[i].slot) - 1));
+        group.coefficients[vector * width_ + result_.members[row].place % width_] +=
+            coefficients[torus.terms[i].column];
+      }
+    }
+  }
+
   static std::uint64_t bit(int slot) {
     static_assert(2 * harmonics_per_window <= 64);
     return std::uint64_t{1} << slot;
@@ -79,7 +75,7 @@ class RowGroups {
 
   /// Puts each row in a group, in the order in which a sum meets them. Returns how many there are.
   int gather() {
-    const Schedule<S>& schedule = torus_.schedule;
+    const Schedule<S>& schedule = result_.torus.schedule;
     int count = 0;
     for (int part = 0; part < 2; ++part) {
       int lane = 0;
@@ -89,8 +85,8 @@ class RowGroups {
         for (Index tap = chain.first_tap; tap < chain.end_tap; ++tap) {
           if (const Index row = schedule.taps[tap].columns[part]; row >= 0) {
             count += lane == 0 ? 1 : 0;
-            join(row, {count - 1, lane + part * V::width});
-            lane = (lane + 1) % V::width;
+            join(row, {count - 1, lane + part * width_});
+            lane = (lane + 1) % width_;
           }
         }
       }
@@ -99,12 +95,42 @@ class RowGroups {
   }
 
   void join(Index row, Member member) {
-    members_[row] = member;
-    for (int i = torus_.starts[row]; i < torus_.starts[row + 1]; ++i) {
-      groups_[member.group].slots |= bit(torus_.terms[i].slot);
+    result_.members[row] = member;
+    for (int i = result_.torus.starts[row]; i < result_.torus.starts[row + 1]; ++i) {
+      result_.groups[member.group].slots |= bit(result_.torus.terms[i].slot);
     }
   }
 
+  int width_;
+  RowGroups<S> result_;
+};
+
+/// The sum, in the vectors that the groups were built for.
+template <class V>
+class RowGroupSum {
+  using S = typename V::Scalar;
+  using Group = typename RowGroups<S>::Group;
+
+ public:
+  template <class Derivatives>
+  ZERNIX_ALWAYS_INLINE static Array<Single<S>, Derivatives::count> evaluate(
+      const RowGroups<S>& rows, const Array<Single<S>, 3>& point) {
+    using Sum = TorusSum<Single<S>, Request<Coordinates::toroidal, Derivatives>>;
+    typename Sum::Harmonics harmonics;
+    Array<Array<S, 2 * V::width>, Sum::layers> ready;  // the sums of each part's current group
+    return Sum::over_rows(rows.torus, {{point}}, harmonics, [&](Index row) ZERNIX_ALWAYS_INLINE {
+      const auto member = rows.members[row];
+      if (member.place % V::width == 0) {
+        sum_group(rows.groups[member.group], harmonics, ready, member.place);
+      }
+      typename Sum::RowSums sums;
+      unroll<Sum::layers>(
+          [&](int layer) ZERNIX_ALWAYS_INLINE { sums[0][layer] = {ready[layer][member.place]}; });
+      return sums;
+    })[0];
+  }
+
+ private:
   template <class Harmonics, int Layers>
   ZERNIX_ALWAYS_INLINE static void sum_group(const Group& group, const Harmonics& harmonics,
                                              Array<Array<S, 2 * V::width>, Layers>& ready,
@@ -114,7 +140,7 @@ class RowGroups {
     const S* next = group.coefficients;
     for (std::uint64_t left = group.slots; left != 0; left &= left - 1, next += V::width) {
       unroll<Layers>([&](int layer) ZERNIX_ALWAYS_INLINE {
-        const V harmonic = V::broadcast(harmonics[layer][std::countr_zero(left)][0]);
+        const V harmonic = V::broadcast(harmonics[layer][lowest_bit(left)][0]);
         sums[layer] = mul_add(V::load(next), harmonic, sums[layer]);
       });
     }
@@ -122,9 +148,11 @@ class RowGroups {
                        ZERNIX_ALWAYS_INLINE { sums[layer].store(&ready[layer][place]); });
   }
 
-  TorusRows<S> torus_;
-  Member* members_;  // by row
-  Group* groups_;
+  /// The linker could share the standard library's between instruction sets.
+  ZERNIX_FLATTEN ZERNIX_ALWAYS_INLINE static int lowest_bit(std::uint64_t bits) {
+    return std::countr_zero(bits);
+  }
 };
 
-}  // namespace zernix::detail::inline ZERNIX_ISA
+}  // namespace ZERNIX_ISA
+}  // namespace zernix::detail

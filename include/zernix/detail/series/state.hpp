@@ -3,8 +3,7 @@
 
 #include <array>
 
-#include <zernix/detail/series/prepared.hpp>
-#include <zernix/detail/series/row_groups.hpp>
+#include <zernix/detail/series/job.hpp>
 #include <zernix/plan.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -43,6 +42,7 @@ class SeriesState {
     if constexpr (EngineOf<T, Backend>::type::on_host) {
       owner_ = state.owner();
       prepare(state->engine.tables(), copy);
+      hand_to<typename EngineOf<T, Backend>::type::Runner>();
     } else {
       prepare(Families::reserve<Dimensions>(
                   ScheduleBuilder<C>::template build<Dimensions>(state->recipe, arena_), 1, arena_),
@@ -56,6 +56,17 @@ class SeriesState {
   [[nodiscard]] auto evaluate(const X&... coordinates) const {
     using Number = typename NumberFor<S, X...>::type;
     std::array<Number, static_cast<std::size_t>(Derivatives::count)> results;
+    if constexpr (std::same_as<T, double> && std::same_as<Number, double> &&
+                  Derivatives::count <= 1 + Dimensions) {
+      if (compiled_ != nullptr) {
+        compiled_({prepared_,
+                   compiled_groups_,
+                   {{to_scalar<S>(coordinates)...}},
+                   Derivatives::count > 1,
+                   results.data()});
+        return results;
+      }
+    }
     if constexpr (is_batch_of<Number, S>) {
       on_batches<Derivatives>(results, {{to_batch<Number>(coordinates)...}});
     } else {
@@ -76,7 +87,7 @@ class SeriesState {
           *static_cast<const TorusRows<C>*>(Families::tables_of<PointFamily>(tables));
       prepared_ = {torus, coefficients};
       if constexpr (has_groups) {
-        groups_ = RowGroups<S>(torus, coefficients, arena_);
+        groups_ = RowGroupBuilder<S>::build(torus, coefficients, Widest<S>::width, arena_);
       }
     } else {
       prepared_ = {tables.schedule, coefficients, {}};
@@ -92,11 +103,24 @@ class SeriesState {
     }
   }
 
+  /// If the runner has the value and the gradient compiled.
+  template <class Runner>
+  void hand_to() {
+    using Job = SeriesJob<Dimensions>;
+    if constexpr (std::same_as<T, double> && requires { Runner::template entry<Job>(); }) {
+      compiled_ = Runner::template entry<Job>();
+      if constexpr (Dimensions == 3) {
+        compiled_groups_ = RowGroupBuilder<S>::build(prepared_.torus, prepared_.coefficients,
+                                                     Runner::template width<S>(), arena_);
+      }
+    }
+  }
+
   template <class W, class Derivatives>
   [[nodiscard]] ZERNIX_ALWAYS_INLINE Array<W, Derivatives::count> at_point(
       const Array<typename W::Word, Dimensions>& place) const {
     if constexpr (has_groups && std::same_as<W, Single<S>>) {
-      return groups_.template evaluate<Derivatives>(place);
+      return RowGroupSum<Widest<S>>::template evaluate<Derivatives>(groups_, place);
     } else {
       return evaluate_series<W, Derivatives>(prepared_, place);
     }
@@ -139,7 +163,9 @@ class SeriesState {
   Arena arena_;
   std::shared_ptr<const void> owner_;
   PreparedSeries<T, Dimensions> prepared_;
-  RowGroups<S> groups_;
+  RowGroups<S> groups_{};
+  void (*compiled_)(const SeriesJob<Dimensions>&) = nullptr;
+  RowGroups<double> compiled_groups_{};
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

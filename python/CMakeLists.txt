@@ -1,0 +1,24 @@
+# The extension zernix._core. In a build tree, the package is put together beside it.
+zernix_require(nanobind)
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN zernix
+  src/coefficients.cpp src/fits.cpp src/lists.cpp src/module.cpp src/plans.cpp)
+target_link_libraries(_core PRIVATE zernix::dispatch $<TARGET_NAME_IF_EXISTS:zernix_development>)
+set_target_properties(_core PROPERTIES UNITY_BUILD ON LIBRARY_OUTPUT_DIRECTORY $<1:${CMAKE_CURRENT_BINARY_DIR}/zernix>)
+if(MSVC)
+  target_compile_options(_core PRIVATE /bigobj)
+else() # under the tests, the kernels that matter come optimised from zernix::dispatch
+  target_compile_options(_core PRIVATE $<IF:$<BOOL:${ZERNIX_BUILD_TESTS}>,-O0,-O2>)
+endif()
+
+if(SKBUILD)
+  install(TARGETS _core LIBRARY DESTINATION zernix)
+  return()
+endif()
+file(GLOB package RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS zernix/*.py zernix/*.pyi)
+foreach(file IN LISTS package)
+  configure_file(${file} ${file} COPYONLY)
+endforeach()
+if(ZERNIX_BUILD_TESTS)
+  add_test(NAME python.pytest COMMAND ${Python_EXECUTABLE} -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/tests)
+  set_tests_properties(python.pytest PROPERTIES ENVIRONMENT PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR})
+endif()

@@ -1,0 +1,128 @@
+// What the package's Python hands to the library: arrays of doubles with any strides, and points.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <nanobind/eigen/dense.h>
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <zernix/basis.hpp>
+#include <zernix/dispatch.hpp>
+#include <zernix/fourier_zernike.hpp>
+#include <zernix/radial.hpp>
+
+namespace binding {
+
+namespace nb = nanobind;
+using namespace zernix;
+
+using Line = Radial<double, Dispatch>;
+using Disc = Basis<double, Dispatch>;
+using Torus = FourierZernike<double, Dispatch>;
+using WithoutLock = nb::call_guard<nb::gil_scoped_release>;
+
+using InVector = nb::ndarray<const double, nb::ndim<1>, nb::device::cpu>;
+using InMatrix = nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>;
+using OutMatrix = nb::ndarray<double, nb::ndim<2>, nb::device::cpu>;
+using ModeTable = nb::ndarray<const int, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+
+inline auto view(const InVector& array) {
+  return Eigen::Map<const Eigen::VectorXd, 0, Eigen::InnerStride<>>(
+      array.data(), static_cast<Index>(array.shape(0)), Eigen::InnerStride<>(array.stride(0)));
+}
+
+template <class Number>
+auto view(const nb::ndarray<Number, nb::ndim<2>, nb::device::cpu>& array) {
+  using Matrix =
+      std::conditional_t<std::is_const_v<Number>, const Eigen::MatrixXd, Eigen::MatrixXd>;
+  using Strides = Eigen::Stride<Eigen::Dynamic, Eigen::Dynamic>;
+  return Eigen::Map<Matrix, 0, Strides>(array.data(), static_cast<Index>(array.shape(0)),
+                                        static_cast<Index>(array.shape(1)),
+                                        Strides(array.stride(1), array.stride(0)));
+}
+
+/// The enumerator at the place of this name.
+template <class Enum>
+Enum choice(const char* what, const std::string& name, std::initializer_list<const char*> names) {
+  std::string all;
+  for (int place = 0; const char* known : names) {
+    if (name == known) {
+      return static_cast<Enum>(place);
+    }
+    all += (place++ == 0 ? "'" : ", '") + std::string(known) + "'";
+  }
+  throw std::invalid_argument("zernix: " + (what + (" is '" + name)) + "' but must be one of " +
+                              all);
+}
+
+/// Each row is a Mode or a ToroidalMode.
+template <class ModeType>
+std::vector<ModeType> list_of(const ModeTable& table) {
+  constexpr std::size_t width = sizeof(ModeType) / sizeof(int);
+  if (table.shape(1) != width) {
+    detail::fail("a mode has ", table.shape(1), " numbers but must have ", width);
+  }
+  std::vector<ModeType> modes(table.shape(0));
+  for (std::size_t i = 0; i < modes.size(); ++i) {
+    if constexpr (width == 2) {
+      modes[i] = {table(i, 0), table(i, 1)};
+    } else {
+      modes[i] = {table(i, 0), table(i, 1), table(i, 2)};
+    }
+  }
+  return modes;
+}
+
+/// `kind` is the name of the library's function or class for them, or "rho".
+struct Points {
+  std::string kind;
+  std::vector<InVector> axes;
+  std::optional<PixelGrid> pixels;
+
+  /// Calls body(points) with the library's own.
+  template <class Plan, class Body>
+  auto visit(const Body& body) const {
+    const auto axis = [&](std::size_t i) { return view(axes.at(i)); };
+    if constexpr (std::same_as<Plan, Line>) {
+      if (kind == "rho") {
+        return body(axis(0));
+      }
+    } else if constexpr (std::same_as<Plan, Disc>) {
+      if (kind == "cartesian_points") {
+        return body(cartesian_points(axis(0), axis(1)));
+      }
+      if (kind == "polar_points") {
+        return body(polar_points(axis(0), axis(1)));
+      }
+      if (kind == "polar_grid") {
+        return body(polar_grid(axis(0), axis(1)));
+      }
+      if (pixels) {
+        return body(*pixels);
+      }
+    } else {
+      if (kind == "toroidal_points") {
+        return body(toroidal_points(axis(0), axis(1), axis(2)));
+      }
+      if (kind == "toroidal_grid") {
+        return body(toroidal_grid(axis(0), axis(1), axis(2)));
+      }
+    }
+    throw nb::type_error(("zernix: this plan does not take " + kind).c_str());
+  }
+};
+
+void bind_coefficients(nb::module_& module);
+void bind_fits(nb::module_& module);
+void bind_lists(nb::module_& module);
+void bind_plans(nb::module_& module);
+
+}  // namespace binding

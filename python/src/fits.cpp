@@ -1,0 +1,66 @@
+// fit and Fitter. Data are a list of one matrix of values, or of two of slopes.
+#include <zernix/fit.hpp>
+#include <zernix/fitter.hpp>
+
+#include "arguments.hpp"
+
+namespace binding {
+namespace {
+
+using Data = std::vector<InMatrix>;
+using Weights = std::optional<InMatrix>;
+
+template <class Plan, class Body>
+auto with_data(const Data& data, const Body& body) {
+  if (data.size() == 2) {
+    if constexpr (std::same_as<Plan, Disc>) {
+      return body(slopes(view(data[0]), view(data[1])));
+    } else {
+      throw nb::type_error("zernix: slopes cannot be fitted on the torus");
+    }
+  }
+  return body(view(data.at(0)));
+}
+
+/// The fields of zernix.FitResult, in order.
+template <class Plan>
+auto fit_of(const Plan& plan, const Points& points, const Data& data, const Weights& weights,
+            bool keep_outside) {
+  FitResult<double> result = points.visit<Plan>([&](const auto& at) {
+    return with_data<Plan>(data, [&](const auto& given) {
+      return weights ? fit(plan, at, given, view(*weights), {keep_outside})
+                     : fit(plan, at, given, FitOptions{keep_outside});
+    });
+  });
+  return std::tuple(std::move(result.coefficients), result.residual_rms, result.rank,
+                    result.condition, result.determined, result.points_used, result.points_outside,
+                    result.points_not_finite);
+}
+
+void build_fitter(Fitter<double>* self, const Disc& basis, const Points& points,
+                  const Weights& weights, bool of_slopes, bool keep_outside) {
+  const FitterOptions options{of_slopes, keep_outside};
+  new (self) Fitter<double>(points.visit<Disc>([&](const auto& at) {
+    return weights ? Fitter(basis, at, view(*weights), options) : Fitter(basis, at, options);
+  }));
+}
+
+}  // namespace
+
+void bind_fits(nb::module_& module) {
+  const nb::arg any;
+  module.def("fit", fit_of<Disc>, any, any, any, nb::arg().none(), any, WithoutLock());
+  module.def("fit", fit_of<Torus>, any, any, any, nb::arg().none(), any, WithoutLock());
+  nb::class_<Fitter<double>>(module, "Fitter")
+      .def("__init__", build_fitter, any, any, nb::arg().none(), any, any, WithoutLock())
+      .def("points_used", &Fitter<double>::points_used)
+      .def("condition", &Fitter<double>::condition)
+      .def(
+          "fit",
+          [](const Fitter<double>& fitter, const Data& data, const OutMatrix& out) {
+            with_data<Disc>(data, [&](const auto& given) { fitter.fit(given, view(out)); });
+          },
+          WithoutLock());
+}
+
+}  // namespace binding

@@ -1,0 +1,88 @@
+// Lists of modes, orderings, and points.
+#include "arguments.hpp"
+
+namespace binding {
+namespace {
+
+template <class ModeType>
+auto table_of(const std::vector<ModeType>& modes) {
+  constexpr int width = sizeof(ModeType) / sizeof(int);
+  Eigen::Matrix<int, Eigen::Dynamic, width, Eigen::RowMajor> table(std::ssize(modes), width);
+  for (Index i = 0; const ModeType& mode : modes) {
+    if constexpr (width == 2) {
+      table.row(i++) << mode.n, mode.m;
+    } else {
+      table.row(i++) << mode.l, mode.m, mode.n;
+    }
+  }
+  return table;
+}
+
+Ordering ordering_of(const std::string& name) {
+  return choice<Ordering>("the ordering", name, {"ansi", "noll", "fringe", "fringe37"});
+}
+
+void bind_points(nb::module_& module) {
+  using Place = std::optional<double>;
+  nb::class_<PixelGrid>(module, "PixelGrid")
+      .def(
+          "__init__",
+          [](PixelGrid* self, Index rows, Index columns, Place centre_row, Place centre_column,
+             Place radius, double fill, bool y_up, bool keep_outside) {
+            new (self) PixelGrid(rows, columns,
+                                 {centre_row, centre_column, radius, fill, y_up, keep_outside});
+          },
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none(), nb::arg(),
+          nb::arg(), nb::arg())
+      .def("circle",
+           [](const PixelGrid& grid) {
+             return std::array{grid.centre_row(), grid.centre_column(), grid.radius()};
+           })
+      .def("x", &PixelGrid::x<double>)
+      .def("y", &PixelGrid::y<double>)
+      .def("contains", &PixelGrid::contains);
+  nb::class_<Points>(module, "Points")
+      .def("__init__",
+           [](Points* self, std::string kind, std::vector<InVector> axes) {
+             new (self) Points{std::move(kind), std::move(axes), {}};
+           })
+      .def("__init__",
+           [](Points* self, const PixelGrid& grid) { new (self) Points{"a PixelGrid", {}, grid}; });
+}
+
+}  // namespace
+
+void bind_lists(nb::module_& module) {
+  using Name = const std::string&;
+  module.def(
+      "modes_up_to", [](int degree) { return table_of(modes_up_to(degree)); }, WithoutLock());
+  module.def(
+      "radial_modes_up_to", [](int degree) { return table_of(radial_modes_up_to(degree)); },
+      WithoutLock());
+  module.def(
+      "first_modes",
+      [](Name ordering, std::int64_t count) {
+        return table_of(first_modes(ordering_of(ordering), count));
+      },
+      WithoutLock());
+  module.def(
+      "spectral_modes",
+      [](int l, int m, int n, Name indexing, Name symmetry) {
+        return table_of(
+            spectral_modes({l, m, n, choice<Indexing>("the indexing", indexing, {"ansi", "fringe"}),
+                            choice<Symmetry>("the symmetry", symmetry,
+                                             {"none", "cos", "sin", "even", "cos_theta"})}));
+      },
+      WithoutLock());
+  module.def("first_index", [](Name ordering) { return first_index(ordering_of(ordering)); });
+  module.def("to_mode", [](Name ordering, std::int64_t index) {
+    const Mode mode = to_mode(ordering_of(ordering), index);
+    return std::tuple(mode.n, mode.m);
+  });
+  module.def("to_index",
+             [](Name ordering, int n, int m) { return to_index(ordering_of(ordering), {n, m}); });
+  module.def("classical_name", [](int n, int m) { return classical_name({n, m}); });
+  bind_points(module);
+}
+
+}  // namespace binding

@@ -1,0 +1,89 @@
+"""Zernike polynomials, fast and right to the last digits. The names are those of the C++ library."""
+
+from zernix import _core
+from zernix._coefficients import (
+    amplitude,
+    convert,
+    differentiate,
+    fourier_transform,
+    mirror,
+    multiply,
+    psf,
+    rescale,
+    rms,
+    rms_about_mean,
+    rotate,
+    shift,
+    strehl,
+)
+from zernix._fits import FitResult, Fitter, Slopes, fit, slopes
+from zernix._modes import (
+    classical_name,
+    find_mode,
+    first_index,
+    first_modes,
+    modes_up_to,
+    radial_modes_up_to,
+    spectral_modes,
+    to_index,
+    to_mode,
+)
+from zernix._plans import Basis, FourierZernike, Plan, Radial, Series
+from zernix._points import (
+    PixelGrid,
+    Points,
+    cartesian_points,
+    polar_grid,
+    polar_points,
+    toroidal_grid,
+    toroidal_points,
+)
+
+__version__ = ".".join(map(str, _core.version))
+__all__ = [
+    "Basis",
+    "FitResult",
+    "Fitter",
+    "FourierZernike",
+    "PixelGrid",
+    "Plan",
+    "Points",
+    "Radial",
+    "Series",
+    "Slopes",
+    "amplitude",
+    "cartesian_points",
+    "classical_name",
+    "convert",
+    "differentiate",
+    "find_mode",
+    "first_index",
+    "first_modes",
+    "fit",
+    "fourier_transform",
+    "instruction_set",
+    "mirror",
+    "modes_up_to",
+    "multiply",
+    "polar_grid",
+    "polar_points",
+    "psf",
+    "radial_modes_up_to",
+    "rescale",
+    "rms",
+    "rms_about_mean",
+    "rotate",
+    "shift",
+    "slopes",
+    "spectral_modes",
+    "strehl",
+    "to_index",
+    "to_mode",
+    "toroidal_grid",
+    "toroidal_points",
+]
+
+
+def instruction_set() -> str:
+    """What the kernels use on this processor, such as "AVX2+FMA"."""
+    return _core.instruction_set()

@@ -1,0 +1,90 @@
+"""From whatever NumPy users hold to the arrays that the library reads and writes."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Modes = NDArray[np.intc]
+Order = Literal["C", "F"]
+Shape = tuple[int, ...]
+
+
+def doubles(name: str, given: ArrayLike, masked: float = np.nan) -> Array:
+    """The array itself, if it holds aligned doubles of this machine's byte order."""
+    array = np.asarray(given)
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"zernix: {name} has type {array.dtype} but must hold real numbers")
+    if array.dtype != np.float64 or not array.flags.aligned:
+        array = array.astype(np.float64)
+    if isinstance(given, np.ma.MaskedArray) and np.ma.is_masked(given):
+        array = np.where(np.ma.getmaskarray(given), masked, array)
+    return array
+
+
+def vector(name: str, given: ArrayLike) -> Array:
+    array = doubles(name, given)
+    if sum(side != 1 for side in array.shape) > 1:
+        raise ValueError(f"zernix: {name} has shape {array.shape} but must be a vector")
+    return array.reshape(-1)
+
+
+def mode_table(given: ArrayLike, width: int) -> Modes:
+    """A copy that cannot be changed."""
+    array = np.asarray(given)
+    if array.shape == (0,):
+        array = np.empty((0, width), np.intc)
+    if array.dtype.kind not in "iu":
+        raise TypeError(f"zernix: the modes have type {array.dtype} but must be integers")
+    if array.ndim != 2 or array.shape[1] != width:
+        raise ValueError(f"zernix: the modes have shape {array.shape} but must be (count, {width})")
+    table = np.array(array, np.intc, order="C")
+    if not np.array_equal(table, array):
+        raise ValueError("zernix: a mode's numbers are far past the highest degree")
+    table.flags.writeable = False
+    return table
+
+
+def filled(
+    write: Callable[..., None],
+    outs: Sequence[Array | None],
+    shape: Shape,
+    layout: tuple[int, int],
+    order: Order,
+    inputs: Sequence[Array],
+    storage: Order = "F",
+) -> list[Any]:
+    """Has write(*views) fill each result, which has `shape` and is seen as `layout` in `order`.
+
+    A destination is written directly, unless its strides forbid that or it overlaps an input.
+    """
+    views = []
+    for out in outs:
+        view = None if out is None else _view_of(out, shape, layout, order, inputs)
+        views.append(np.empty(layout, order=storage) if view is None else view)
+    write(*views)
+    results = []
+    for out, view in zip(outs, views, strict=True):
+        if out is None:
+            results.append(view.reshape(shape, order=order)[()])
+            continue
+        if not np.may_share_memory(view, out):
+            out[...] = view.reshape(shape, order=order)
+        results.append(out)
+    return results
+
+
+def _view_of(
+    out: Array, shape: Shape, layout: tuple[int, int], order: Order, inputs: Sequence[Array]
+) -> Array | None:
+    if not isinstance(out, np.ndarray) or out.dtype != np.float64:
+        raise TypeError("zernix: out must be an array of float64")
+    if out.shape != shape:
+        raise ValueError(f"zernix: out has shape {out.shape} but must have {shape}")
+    if not out.flags.writeable:
+        raise ValueError("zernix: out is read-only")
+    if not out.flags.aligned or any(np.may_share_memory(out, other) for other in inputs):
+        return None
+    return np.asarray(out).reshape(layout, order=order)

@@ -1,0 +1,124 @@
+"""Where a plan is evaluated."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernix import _core
+from zernix._arrays import Array, Order, Shape, doubles, vector
+
+
+class Points:
+    """Points for a plan's verbs. Values at them have their `shape`."""
+
+    def __init__(self, kind: str, axes: list[Array], shape: Shape, order: Order) -> None:
+        self.shape = shape
+        self._kind = kind
+        self._axes = axes
+        self._order = order  # in which the library numbers them
+        is_image = kind in ("polar_grid", "PixelGrid")
+        self._layout = (shape[0], shape[1]) if is_image else (math.prod(shape), 1)
+
+    def _for_core(self) -> _core.Points:
+        return _core.Points(self._kind, self._axes)
+
+    def _per_point(self, name: str, given: ArrayLike, masked: float = np.nan) -> Array:
+        array = doubles(name, given, masked)
+        if array.shape not in (self.shape, ()):
+            raise ValueError(
+                f"zernix: {name} has shape {array.shape} but must have the points', {self.shape}"
+            )
+        if array.shape != self.shape:
+            array = np.broadcast_to(array, self.shape)
+        return array.reshape(self._layout, order=self._order)
+
+
+def scattered(kind: str, *coordinates: ArrayLike) -> Points:
+    arrays = [doubles("a coordinate", axis) for axis in coordinates]
+    if any(array.shape != arrays[0].shape for array in arrays):
+        shape = np.broadcast_shapes(*(array.shape for array in arrays))
+        arrays = [np.broadcast_to(array, shape) for array in arrays]
+    order: Order = "F" if any(array.flags.fnc for array in arrays) else "C"
+    return Points(
+        kind, [array.reshape(-1, order=order) for array in arrays], arrays[0].shape, order
+    )
+
+
+def _tensor(kind: str, *coordinates: ArrayLike) -> Points:
+    axes = [vector("a grid's axis", axis) for axis in coordinates]
+    return Points(kind, axes, tuple(map(len, axes)), "F")
+
+
+def cartesian_points(x: ArrayLike, y: ArrayLike) -> Points:
+    """Points in units of the aperture's radius. x and y broadcast."""
+    return scattered("cartesian_points", x, y)
+
+
+def polar_points(rho: ArrayLike, theta: ArrayLike) -> Points:
+    """theta is in radians, counter-clockwise from +x. They broadcast."""
+    return scattered("polar_points", rho, theta)
+
+
+def toroidal_points(rho: ArrayLike, theta: ArrayLike, zeta: ArrayLike) -> Points:
+    """Both angles are in radians. They broadcast."""
+    return scattered("toroidal_points", rho, theta, zeta)
+
+
+def polar_grid(rho: ArrayLike, theta: ArrayLike) -> Points:
+    """Every (rho[a], theta[b]), at [a, b]. Sums here are far faster than at scattered points."""
+    return _tensor("polar_grid", rho, theta)
+
+
+def toroidal_grid(rho: ArrayLike, theta: ArrayLike, zeta: ArrayLike) -> Points:
+    """Every (rho[a], theta[b], zeta[c]), at [a, b, c]."""
+    return _tensor("toroidal_grid", rho, theta, zeta)
+
+
+class PixelGrid(Points):
+    """The pixels of an image, with a circular aperture: by default the largest about its middle.
+
+    Lengths are in pixels. x runs along a row, and y rises towards row 0 if `y_up`. Pixels outside
+    the circle get `fill` and are ignored by `adjoint` and `fit`, unless `keep_outside`.
+    """
+
+    def __init__(
+        self,
+        rows: int,
+        columns: int,
+        *,
+        centre_row: float | None = None,
+        centre_column: float | None = None,
+        radius: float | None = None,
+        fill: float = 0.0,
+        y_up: bool = True,
+        keep_outside: bool = False,
+    ) -> None:
+        self._grid = _core.PixelGrid(
+            rows, columns, centre_row, centre_column, radius, fill, bool(y_up), bool(keep_outside)
+        )
+        super().__init__("PixelGrid", [], (int(rows), int(columns)), "F")
+        self.rows, self.columns = self.shape
+        self.centre_row, self.centre_column, self.radius = self._grid.circle()
+        self.fill, self.y_up, self.keep_outside = fill, y_up, keep_outside
+
+    def x(self, column: int) -> float:
+        """The x of a column's pixels."""
+        return self._grid.x(column)
+
+    def y(self, row: int) -> float:
+        """The y of a row's pixels."""
+        return self._grid.y(row)
+
+    def contains(self, row: int, column: int) -> bool:
+        """Whether the pixel is inside."""
+        return self._grid.contains(row, column)
+
+    def _for_core(self) -> _core.Points:
+        return _core.Points(self._grid)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        names = ("centre_row", "centre_column", "radius", "fill", "y_up", "keep_outside")
+        return partial(PixelGrid, **{name: getattr(self, name) for name in names}), self.shape
