@@ -26,7 +26,7 @@ struct NamedJob {
   std::function<void()> run;
 };
 
-inline constexpr int dispatch_job_count = 15;
+inline constexpr int dispatch_job_count = 18;
 using NamedJobs = std::array<NamedJob, dispatch_job_count>;
 
 template <class Backend>
@@ -39,8 +39,13 @@ NamedJobs jobs_on(const Buffers& at) {
       spectral_modes({.M = 12, .N = 12, .symmetry = Symmetry::cos}), 5);
   const FourierZernike<double, Backend> coarse(spectral_modes({.M = 6, .N = 3}), 5);
   const auto c = [=](const auto& plan) { return at.x.last(static_cast<std::size_t>(plan.size())); };
-  const auto out = [=](std::size_t size, std::size_t part = 0) {
-    return at.out.subspan(part * size, size);
+  const auto out = [=](std::size_t size) { return at.out.first(size); };
+  const auto outs = [=](std::size_t size, std::size_t count) {
+    std::vector<std::span<double>> parts(count);
+    for (std::size_t i = 0; i < count; ++i) {
+      parts[i] = at.out.subspan(i * size, size);
+    }
+    return parts;
   };
   const auto matrix = [=](const auto& plan) {
     return Eigen::MatrixXd::Map(at.out.data(), 1000, plan.size());
@@ -61,21 +66,18 @@ NamedJobs jobs_on(const Buffers& at) {
   const PixelGrid lenslets(40, 40);
   return {
       {{"radial matrix", [=] { radial.matrix(at.rho, matrix(radial)); }},
+       {"fourth derivative", [=] { radial.template matrix<4>(at.rho, matrix(radial)); }},
        {"disc sum", [=] { disc.synthesize(c(disc), xy(), out(all)); }},
-       {"disc gradient",
-        [=] {
-          disc.template synthesize_up_to<1>(c(disc), xy(),
-                                            std::array{out(all), out(all, 1), out(all, 2)});
-        }},
+       {"disc gradient", [=] { disc.template synthesize_up_to<1>(c(disc), xy(), outs(all, 3)); }},
+       {"disc curvature", [=] { disc.template synthesize_up_to<2>(c(disc), xy(), outs(all, 6)); }},
        {"image", [=] { disc.synthesize(c(disc), grid, out(all)); }},
        {"torus matrix", [=] { torus.matrix(flux(), matrix(torus)); }},
        {"torus sum", [=] { torus.synthesize(c(torus), flux(), out(1000)); }},
        {"torus adjoint", [=] { torus.adjoint(at.rho, flux(), out(c(torus).size())); }},
        {"torus gradient",
-        [=] {
-          torus.template synthesize_up_to<1>(
-              c(torus), flux(), std::array{out(1000), out(1000, 1), out(1000, 2), out(1000, 3)});
-        }},
+        [=] { torus.template synthesize_up_to<1>(c(torus), flux(), outs(1000, 4)); }},
+       {"torus curvature",
+        [=] { torus.template synthesize_up_to<2>(c(torus), flux(), outs(1000, 10)); }},
        {"torus fit", [=] { at.out[0] = fit(coarse, flux(), at.rho).residual_rms; }},
        {"series of 37", one_by_one(Series(few, c(few)))},
        {"series of 231", one_by_one(Series(disc, c(disc)))},

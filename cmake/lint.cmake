@@ -61,8 +61,12 @@ foreach(target zernix_avx2 zernix_avx512 zernix_RADIAL_jobs zernix_DISC_jobs zer
   endif()
 endforeach()
 
+# clang-tidy comes from pip: Debian's walks the system's headers too, and takes over twice as long.
+# It borrows the compiler's omp.h.
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-resource-dir OUTPUT_VARIABLE resources OUTPUT_STRIP_TRAILING_WHITESPACE)
 add_custom_target(lint
-  COMMAND run-clang-tidy-19 -quiet -p ${PROJECT_BINARY_DIR} -config-file ${PROJECT_SOURCE_DIR}/.clang-tidy
+  COMMAND run-clang-tidy.py -quiet -p ${PROJECT_BINARY_DIR} -config-file ${PROJECT_SOURCE_DIR}/.clang-tidy
+          -extra-arg=-idirafter${resources}/include
           -extra-arg=-DEIGEN_DONT_VECTORIZE # less of Eigen to walk
   USES_TERMINAL)
 add_dependencies(lint headers_alone)

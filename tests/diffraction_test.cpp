@@ -42,6 +42,16 @@ double error_of(const reference::Disc& disc, const VectorXd& waves, const Vector
       reference::amplitude(disc, waves, u, v, effort));
 }
 
+void check_defocus(double peak) {
+  const double hole = GENERATE(0.0, 0.612, 0.999);
+  CAPTURE(hole, peak);
+  const double sinc = std::sin(2 * std::numbers::pi * peak) / (2 * std::numbers::pi * peak);
+  const Basis<double> basis({{2, 0}}, Norm::peak, {.obscuration = hole});
+  CHECK(std::abs(amplitude(basis, peak, 0, 0)(0, 0) - sinc) < image_bound);
+  const Basis<double> by_rms(basis.modes(), Norm::rms, {.obscuration = hole});
+  CHECK(std::abs(strehl(by_rms, peak / std::sqrt(3)) - sinc * sinc) < image_bound);
+}
+
 }  // namespace
 
 TEST_CASE("a perfect pupil gives Airy's pattern, with and without a hole", "[diffraction]") {
@@ -67,15 +77,10 @@ TEST_CASE("a tilt shifts the image, and piston turns its phase", "[diffraction]"
 }
 
 TEST_CASE("defocus gives a sinc on the axis, at any obscuration", "[diffraction]") {
-  const double hole = GENERATE(0.0, 0.612, 0.999);
-  const double peak = GENERATE(1e-3, 0.125, 0.5, 10.3, 49.1);
-  CAPTURE(hole, peak);
-  const double sinc = std::sin(2 * std::numbers::pi * peak) / (2 * std::numbers::pi * peak);
-  const Basis<double> basis({{2, 0}}, Norm::peak, {.obscuration = hole});
-  CHECK(std::abs(amplitude(basis, peak, 0, 0)(0, 0) - sinc) < image_bound);
-  const Basis<double> by_rms(basis.modes(), Norm::rms, {.obscuration = hole});
-  CHECK(std::abs(strehl(by_rms, peak / std::sqrt(3)) - sinc * sinc) < image_bound);
+  check_defocus(GENERATE(1e-3, 0.125, 0.5, 10.3));
 }
+
+TEST_CASE("and it does so near the limit", "[diffraction][sweep]") { check_defocus(49.1); }
 
 TEST_CASE("each mode transforms to its Bessel form", "[diffraction]") {
   std::vector<Mode> modes = modes_up_to(5);

@@ -7,7 +7,7 @@ import numpy as np
 
 
 def radial(n, m, rho, order=0):
-    half = (n - abs(m)) // 2
+    half, order = (n - abs(m)) // 2, int(order)
     terms = [
         (n - 2 * s, (-1) ** s * comb(n - s, s) * comb(n - 2 * s, half - s)) for s in range(half + 1)
     ]

@@ -18,39 +18,54 @@
 #endif
 
 // X(job) for each, in the groups in which they are built.
-#define ZERNIX_VERB_JOBS(X, S, kind, ...)                                       \
-  X(Evaluation<S, MatrixJob<S, Request<Coordinates::kind, Only<__VA_ARGS__>>>>) \
-  X(Evaluation<S, SumJob<S, Request<Coordinates::kind, Only<__VA_ARGS__>>>>)    \
-  X(Evaluation<S, AdjointJob<S, Request<Coordinates::kind, Only<__VA_ARGS__>>>>)
-#define ZERNIX_RADIAL_JOBS(X) \
-  ZERNIX_VERB_JOBS(X, double, radial, 0) ZERNIX_VERB_JOBS(X, double, radial, 1)
-#define ZERNIX_DISC_JOBS(X)                    \
-  ZERNIX_VERB_JOBS(X, double, cartesian, 0, 0) \
-  ZERNIX_VERB_JOBS(X, double, polar, 0, 0)     \
-  X(Evaluation<double, RingSumJob<double, 0>>) \
-  X(Evaluation<double, RingAdjointJob<double, 0>>) X(ProductJob<double>) X(ChordJob<double>)
-#define ZERNIX_SLOPE_JOBS(X) \
-  ZERNIX_VERB_JOBS(X, double, cartesian, 1, 0) ZERNIX_VERB_JOBS(X, double, cartesian, 0, 1)
-#define ZERNIX_FLOAT_JOBS(X)            \
-  ZERNIX_VERB_JOBS(X, float, radial, 0) \
-  ZERNIX_VERB_JOBS(X, float, cartesian, 0, 0) X(ChordJob<float>)
+// clang-format off
+#define ZERNIX_JOB_AT(S, Verb, kind, ...) \
+  Evaluation<S, Verb##Job<S, Request<Coordinates::kind, __VA_ARGS__>>>
+#define ZERNIX_VERB_JOBS(X, S, kind, ...)              \
+  X(ZERNIX_JOB_AT(S, Matrix, kind, Only<__VA_ARGS__>)) \
+  X(ZERNIX_JOB_AT(S, Sum, kind, Only<__VA_ARGS__>))    \
+  X(ZERNIX_JOB_AT(S, Adjoint, kind, Only<__VA_ARGS__>))
+#define ZERNIX_RADIAL_JOBS(X)                       \
+  ZERNIX_VERB_JOBS(X, double, radial, 0)            \
+  ZERNIX_VERB_JOBS(X, double, radial, 1)            \
+  X(ZERNIX_JOB_AT(double, Matrix, radial, Only<2>)) \
+  X(ZERNIX_JOB_AT(double, Matrix, radial, Only<3>)) \
+  X(ZERNIX_JOB_AT(double, Matrix, radial, Only<4>))
+#define ZERNIX_DISC_JOBS(X)                        \
+  ZERNIX_VERB_JOBS(X, double, cartesian, 0, 0)     \
+  ZERNIX_VERB_JOBS(X, double, polar, 0, 0)         \
+  X(Evaluation<double, RingSumJob<double, 0>>)     \
+  X(Evaluation<double, RingAdjointJob<double, 0>>) \
+  X(ProductJob<double>)                            \
+  X(ChordJob<double>)
+#define ZERNIX_SLOPE_JOBS(X)                   \
+  ZERNIX_VERB_JOBS(X, double, cartesian, 1, 0) \
+  ZERNIX_VERB_JOBS(X, double, cartesian, 0, 1)
+#define ZERNIX_FLOAT_JOBS(X)                  \
+  ZERNIX_VERB_JOBS(X, float, radial, 0)       \
+  ZERNIX_VERB_JOBS(X, float, cartesian, 0, 0) \
+  X(ChordJob<float>)
 #define ZERNIX_FIT_JOBS(X)            \
   X(AddJob<double, Measured::values>) \
-  X(AddJob<double, Measured::slopes>) X(MergeJob<double>) X(SolveJob<double>)
-#define ZERNIX_TORUS_JOBS(X) \
-  ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0) X(AddJob<double, Measured::toroidal_values>)
-#define ZERNIX_WITH_GRADIENT(kind, dimensions) \
-  Evaluation<double, SumJob<double, Request<Coordinates::kind, UpTo<dimensions, 1>>>>
-#define ZERNIX_FIELD_JOBS(X)                                                                       \
-  X(ZERNIX_WITH_GRADIENT(cartesian, 2))                                                            \
-  X(ZERNIX_WITH_GRADIENT(polar, 2)) X(ZERNIX_WITH_GRADIENT(toroidal, 3))                           \
-      X(Evaluation<double, RingSumJob<double, 1>>) X(SeriesJob<1>) X(SeriesJob<2>) X(SeriesJob<3>) \
-          X(DiffractionJob)
-#define ZERNIX_COMPILED_JOBS(X)                                                     \
-  ZERNIX_RADIAL_JOBS(X)                                                             \
-  ZERNIX_DISC_JOBS(X)                                                               \
-  ZERNIX_SLOPE_JOBS(X) ZERNIX_FLOAT_JOBS(X) ZERNIX_FIT_JOBS(X) ZERNIX_TORUS_JOBS(X) \
-      ZERNIX_FIELD_JOBS(X)
+  X(AddJob<double, Measured::slopes>) \
+  X(MergeJob<double>)                 \
+  X(SolveJob<double>)
+#define ZERNIX_TORUS_JOBS(X)                          \
+  ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0)      \
+  X(ZERNIX_JOB_AT(double, Sum, toroidal, UpTo<3, 1>)) \
+  X(ZERNIX_JOB_AT(double, Sum, toroidal, UpTo<3, 2>)) \
+  X(AddJob<double, Measured::toroidal_values>)
+#define ZERNIX_FIELD_JOBS(X)                           \
+  X(ZERNIX_JOB_AT(double, Sum, cartesian, UpTo<2, 1>)) \
+  X(ZERNIX_JOB_AT(double, Sum, cartesian, UpTo<2, 2>)) \
+  X(ZERNIX_JOB_AT(double, Sum, polar, UpTo<2, 1>))     \
+  X(Evaluation<double, RingSumJob<double, 1>>)         \
+  X(SeriesJob<1>) X(SeriesJob<2>) X(SeriesJob<3>)      \
+  X(DiffractionJob)
+#define ZERNIX_COMPILED_JOBS(X)                                                       \
+  ZERNIX_RADIAL_JOBS(X) ZERNIX_DISC_JOBS(X) ZERNIX_SLOPE_JOBS(X) ZERNIX_FLOAT_JOBS(X) \
+  ZERNIX_FIT_JOBS(X) ZERNIX_TORUS_JOBS(X) ZERNIX_FIELD_JOBS(X)
+// clang-format on
 
 namespace zernix::detail {
 
