@@ -54,7 +54,9 @@ def peers(waves: Array) -> dict[str, Callable[[], Array]]:
 def report_stars() -> None:
     waves = np.append(0, np.random.default_rng(3).normal(size=TERMS - 1))
     waves *= 0.15 / np.linalg.norm(waves)
-    ours = partial(zx.psf, zx.Basis(zx.first_modes("noll", TERMS), "rms"), waves, ANGLES, ANGLES)
+    ours: Callable[[], Array] = partial(
+        zx.psf, zx.Basis(zx.first_modes("noll", TERMS), "rms"), waves, ANGLES, ANGLES
+    )
     truth = exact(waves)
     rows, times = [], []
     for name, call in {"zernix": ours, **peers(waves)}.items():

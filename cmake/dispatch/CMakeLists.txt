@@ -40,10 +40,11 @@ add_library(zernix_dispatch STATIC select.cpp)
 target_link_libraries(zernix_dispatch PUBLIC zernix::zernix)
 foreach(level IN LISTS levels)
   add_library(zernix_${level} OBJECT)
-  foreach(group RADIAL DISC SLOPE FLOAT FIT TORUS FIELD)
-    file(CONFIGURE OUTPUT ${group}.cpp CONTENT
-      "#define ZERNIX_JOBS ZERNIX_${group}_JOBS\n#include \"${CMAKE_CURRENT_SOURCE_DIR}/jobs.cpp\"\n")
-    target_sources(zernix_${level} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${group}.cpp)
+  foreach(groups RADIAL_FLOAT DISC_SLOPE FIT_TORUS FIELD) # in pairs, since each file parses the headers
+    string(REPLACE "_" "_JOBS(X) ZERNIX_" jobs ${groups})
+    file(CONFIGURE OUTPUT ${groups}.cpp CONTENT
+      "#define ZERNIX_JOBS(X) ZERNIX_${jobs}_JOBS(X)\n#include \"${CMAKE_CURRENT_SOURCE_DIR}/jobs.cpp\"\n")
+    target_sources(zernix_${level} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${groups}.cpp)
   endforeach()
   target_link_libraries(zernix_${level} PRIVATE zernix::zernix)
   target_compile_definitions(zernix_${level} PRIVATE ZERNIX_DISPATCH_LEVEL=${level})

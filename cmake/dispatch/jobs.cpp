@@ -1,4 +1,4 @@
-// Compiled once for each level, ZERNIX_DISPATCH_LEVEL, and each group of jobs, ZERNIX_JOBS. Every
+// Compiled once for each level, ZERNIX_DISPATCH_LEVEL, and each list of jobs, ZERNIX_JOBS. Every
 // function emitted here must have the level in its name, or the linker could hand it to other
 // callers. So nothing here may use Eigen or a container of the standard library.
 #include <zernix/detail/backends/compiled.hpp>

@@ -118,6 +118,7 @@ def test_refusals(error, text, call):
         call()
 
 
+@pytest.mark.filterwarnings("ignore:nanobind. attempted to access an uninitialized")
 def test_odd_arguments_are_refused_or_answered():
     odd = [
         None,

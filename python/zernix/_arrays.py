@@ -1,7 +1,7 @@
 """From whatever NumPy users hold to the arrays that the library reads and writes."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -55,7 +55,7 @@ def filled(
     order: Order,
     inputs: Sequence[Array],
     storage: Order = "F",
-) -> list[Any]:
+) -> list[Array]:
     """Has write(*views) fill each result, which has `shape` and is seen as `layout` in `order`.
 
     A destination is written directly, unless its strides forbid that or it overlaps an input.

@@ -71,7 +71,7 @@ def convert(
     *,
     dropped: Dropped = "refuse",
 ) -> Array:
-    """The same surface or field in a plan of the same kind, with other modes, norm or obscuration."""
+    """The same sum in a plan of the same kind, with other modes, norm or obscuration."""
     kind = Basis if isinstance(source, Basis) else FourierZernike
     plans = core_of(source, Basis, FourierZernike), core_of(target, kind)
     if source._options.get("field_periods") != target._options.get("field_periods"):

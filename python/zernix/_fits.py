@@ -109,7 +109,7 @@ class Fitter:
         given = _channels(data)
         channels = [self._at._per_point("data", channel) for channel in given]
         write = partial(self._fitter.fit, channels)
-        result: Array = filled(write, [out], (self._size,), (self._size, 1), "C", channels)[0]
+        result = filled(write, [out], (self._size,), (self._size, 1), "C", channels)[0]
         if any(map(np.ma.is_masked, given)) and np.isnan(result).any():
             result[...] = self._afresh(data).coefficients
         return result

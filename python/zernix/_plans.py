@@ -47,8 +47,7 @@ class Plan(Generic[Where]):
         at, place = self._points(points), self._place_of(derivative)
         write = partial(self._plan.matrix, at._for_core(), place)
         layout = (math.prod(at.shape), self.size)
-        result: Array = filled(write, [out], (*at.shape, self.size), layout, at._order, at._axes)[0]
-        return result
+        return filled(write, [out], (*at.shape, self.size), layout, at._order, at._axes)[0]
 
     def synthesize(
         self,
@@ -77,10 +76,7 @@ class Plan(Generic[Where]):
         at, place = self._points(points), self._place_of(derivative)
         data = at._per_point("values", values, masked=0)
         write = partial(self._plan.adjoint, data, at._for_core(), place)
-        result: Array = filled(write, [out], (self.size,), (self.size, 1), "C", [data, *at._axes])[
-            0
-        ]
-        return result
+        return filled(write, [out], (self.size,), (self.size, 1), "C", [data, *at._axes])[0]
 
     def synthesize_up_to(
         self,
