@@ -3,7 +3,6 @@
 import itertools
 import os
 import platform
-import timeit
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -23,13 +22,13 @@ from zernipax.basis import FourierZernikeBasis
 import zernix as zx
 from compare import peers
 from compare.images import report_images
+from compare.in_cpp import report_in_cpp
 from compare.measuring import Array, measure, milliseconds, ratio, require_agreement
 from compare.stars import report_stars
 
 DEGREES = (10, 20, 30, 50, 70, 100)
 SIZES = (100, 1000)
 IN_PLACE = "zernix, in place"
-IN_CPP = "zernix, in C++"
 
 
 def check_mode_lists() -> None:
@@ -60,15 +59,10 @@ def race_radial(degree: int, size: int) -> dict[str, tuple[float, float]]:
     """Each contestant's time and largest error."""
     rho = np.linspace(0, 1, size)
     high, low = (table.T for table in referee.exact_radial(degree, rho))
-    plan, in_cpp, out = (
-        zx.Radial(zx.radial_modes_up_to(degree)),
-        referee.Radial(degree),
-        np.empty_like(high).T,
-    )
+    plan, out = zx.Radial(zx.radial_modes_up_to(degree)), np.empty_like(high).T
     calls: dict[str, peers.Call] = {
         "zernix": lambda: plan.matrix(rho).T,
         IN_PLACE: lambda: plan.matrix(rho, out=out).T,
-        IN_CPP: lambda: in_cpp.matrix(rho).T,
         "Boost.Math": lambda: referee.boost_radial(degree, rho).T,
         **peers.radial(degree, rho),
     }
@@ -122,19 +116,6 @@ def noll(terms: int) -> zx.Basis:
     return zx.Basis(zx.first_modes("noll", terms), "rms")
 
 
-def report_series() -> None:
-    series = zx.Series(noll(37), np.ones(37))
-    calls = {
-        "`series(x, y)`": "series(0.3, 0.4)",
-        "`series.up_to(1, x, y)`": "series.up_to(1, 0.3, 0.4)",
-    }
-    rows = [
-        [name, f"{min(timeit.repeat(call, number=10**5, globals={'series': series})) * 1e4:.0f}"]
-        for name, call in calls.items()
-    ]
-    write_section("performance.md", "series call", table(["37 terms, from Python", "ns"], rows))
-
-
 def our_algebra(degree: int, a: Array, b: Array) -> dict[str, peers.Call]:
     basis, wider = noll(len(a)), noll((degree + 1) * (2 * degree + 1))
     return {
@@ -154,13 +135,8 @@ def report_disc() -> None:
         "gradient": lambda: basis.synthesize_up_to(1, coefficients, points)[1:],
         "fit": lambda: zx.fit(basis, points, values).coefficients,
     }
-    jobs = peers.disc(coefficients, values, x, y)
-    jobs["sum"] = {
-        IN_CPP: partial(referee.Noll(terms).synthesize, coefficients, x, y),
-        **jobs["sum"],
-    }
     rows = []
-    for job, calls in jobs.items():
+    for job, calls in peers.disc(coefficients, values, x, y).items():
         answer, our_time = measure(ours[job])
         rows.append([job, "zernix", milliseconds(our_time), "1.0", ""])
         for name, call in calls.items():
@@ -216,7 +192,7 @@ def main() -> None:
     write_section("performance.md", "versions", describe())
     report_radial()
     report_disc()
-    report_series()
+    report_in_cpp()
     report_images()
     report_stars()
     report_algebra()

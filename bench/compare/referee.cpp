@@ -1,9 +1,10 @@
 // What the race needs of C++: the exact values, Boost.Math, and zernix as a C++ program runs it.
 #include <boost/version.hpp>
 #include <nanobind/eigen/dense.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/pair.h>
 
-#include <zernix/basis.hpp>
+#include <zernix/fit.hpp>
 #include <zernix/radial.hpp>
 
 #include "baselines.hpp"
@@ -26,16 +27,32 @@ NB_MODULE(referee, module) {
     }));
   });
 
-  nanobind::class_<Radial<double>>(module, "Radial")
-      .def("__init__", [](Radial<double>* self,
-                          int degree) { new (self) Radial<double>(radial_modes_up_to(degree)); })
-      .def("matrix", [](const Radial<double>& plan, Numbers rho) { return plan.matrix(rho); });
-  nanobind::class_<Basis<double>>(module, "Noll")
+  using Line = Radial<double>;
+  nanobind::class_<Line>(module, "Radial")
+      .def("__init__", [](Line* self, int degree) { new (self) Line(radial_modes_up_to(degree)); })
+      .def("matrix", [](const Line& plan, Numbers rho) { return plan.matrix(rho); });
+
+  using Disc = Basis<double>;
+  nanobind::class_<Disc>(module, "Basis")
       .def("__init__",
-           [](Basis<double>* self, int terms) {
-             new (self) Basis<double>(first_modes(Ordering::noll, terms), Norm::rms);
-           })
-      .def("synthesize", [](const Basis<double>& basis, Numbers c, Numbers x, Numbers y) {
-        return basis.synthesize(c, cartesian_points(x, y));
+           [](Disc* self, int degree) { new (self) Disc(modes_up_to(degree), Norm::rms); })
+      .def("synthesize", [](const Disc& basis, Numbers c, Numbers x,
+                            Numbers y) { return basis.synthesize(c, cartesian_points(x, y)); })
+      .def("image", [](const Disc& basis, Numbers c,
+                       Index side) { return basis.synthesize(c, PixelGrid(side, side)); })
+      .def("fit", [](const Disc& basis, Numbers x, Numbers y, Numbers values) {
+        return fit(basis, cartesian_points(x, y), values).coefficients;
       });
+
+  using Torus = FourierZernike<double>;
+  nanobind::class_<Torus>(module, "FourierZernike")
+      .def("__init__",
+           [](Torus* self, int order, int periods) {
+             new (self) Torus(spectral_modes({.M = order, .N = order, .symmetry = Symmetry::cos}),
+                              periods);
+           })
+      .def("with_gradient",
+           [](const Torus& torus, Numbers c, Numbers rho, Numbers theta, Numbers zeta) {
+             return torus.synthesize_up_to<1>(c, toroidal_points(rho, theta, zeta));
+           });
 }
