@@ -26,7 +26,7 @@ struct NamedJob {
   std::function<void()> run;
 };
 
-inline constexpr int dispatch_job_count = 18;
+inline constexpr int dispatch_job_count = 19;
 using NamedJobs = std::array<NamedJob, dispatch_job_count>;
 
 template <class Backend>
@@ -64,6 +64,7 @@ NamedJobs jobs_on(const Buffers& at) {
   };
   const PixelGrid grid(512, 512);
   const PixelGrid lenslets(40, 40);
+  const PixelGrid patch(64, 64, {.radius = 100});  // so ill conditioned
   return {
       {{"radial matrix", [=] { radial.matrix(at.rho, matrix(radial)); }},
        {"fourth derivative", [=] { radial.template matrix<4>(at.rho, matrix(radial)); }},
@@ -87,6 +88,8 @@ NamedJobs jobs_on(const Buffers& at) {
         [=, fitter = Fitter(disc, lenslets, {.slopes = true})] {
           fitter.fit(slopes(at.x.first(1600), at.y.first(1600)), out(231));
         }},
+       {"frame on a small patch",
+        [=, fitter = Fitter(few, patch)] { fitter.fit(at.x.first(4096), out(37)); }},
        {"star",
         [=] { at.out[0] = *psf(few, at.rho.first(37), at.x.last(129), at.x.last(129)).data(); }}}};
 }

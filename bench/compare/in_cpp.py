@@ -62,4 +62,4 @@ def report_in_cpp() -> None:
     for call in ("series(0.3, 0.4)", "series.up_to(1, 0.3, 0.4)"):
         taken = statistics.median(timeit.repeat(call, number=10**5, globals={"series": series}))
         rows.append([f"`{call}`: 37 modes", f"{taken * 1e4:.0f} ns", ""])
-    write_section("performance.md", "in C++", table(["from Python", "time", "× C++"], rows))
+    write_section("performance.md", "package", table(["from Python", "time", "× C++"], rows))

@@ -3,7 +3,7 @@
 // callers. So nothing here may use Eigen or a container of the standard library.
 #include <zernix/detail/backends/compiled.hpp>
 #include <zernix/detail/diffraction/transform.hpp>
-#include <zernix/detail/fitting/least_squares.hpp>
+#include <zernix/detail/fitting/frame_steps.hpp>
 
 namespace zernix::detail {
 inline namespace ZERNIX_ISA {

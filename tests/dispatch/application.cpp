@@ -23,6 +23,10 @@ namespace {
     right = right && (total.result().coefficients - c).norm() < 1e-12 &&
             (fit(basis, grid, gradient).coefficients.tail(rest.size()) - rest).norm() < 1e-12;
   }
+  for (const double radius : {20.0, 80.0}) {  // the second keeps its reflections
+    const PixelGrid patch(41, 41, {.radius = radius});
+    right = right && (Fitter(basis, patch).fit(basis.synthesize(c, patch)) - c).norm() < 1e-8;
+  }
   const FourierZernike<double, Dispatch> torus({{1, 1, 1}, {2, 0, -1}});
   const auto flux = toroidal_points(c, c, c);
   const auto field = torus.synthesize_up_to<1>(c.head(2), flux);

@@ -1,5 +1,5 @@
 // Compiled once for each group of jobs, ZERNIX_JOBS.
-#include <zernix/detail/fitting/least_squares.hpp>
+#include <zernix/detail/fitting/frame_steps.hpp>
 
 #include "support/compiled.hpp"
 

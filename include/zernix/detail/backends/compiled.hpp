@@ -49,7 +49,10 @@
   X(AddJob<double, Measured::values>) \
   X(AddJob<double, Measured::slopes>) \
   X(MergeJob<double>)                 \
-  X(SolveJob<double>)
+  X(SolveJob<double>)                 \
+  X(SpreadJob<double>)                \
+  X(AbsorbJob<double>)                \
+  X(FrameJob<double>)
 #define ZERNIX_TORUS_JOBS(X)                          \
   ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0)      \
   X(ZERNIX_JOB_AT(double, Sum, toroidal, UpTo<3, 1>)) \

@@ -7,8 +7,8 @@
 
 #include <mutex>
 
+#include <zernix/detail/fitting/frame_steps.hpp>
 #include <zernix/detail/fitting/kept_image.hpp>
-#include <zernix/detail/fitting/least_squares.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
@@ -16,7 +16,7 @@ template <class S>
 class Frames {
   using W = Widest<S>;
   using V = Vectors<W>;
-  using T = Triangles<W>;
+  using Reflections = KeptReflections<S>;
   static constexpr Index batch = std::floating_point<S> ? 768 : 16;  // points at a time
   static constexpr Index stack_modes = std::floating_point<S> ? 768 : 1;
 
@@ -29,6 +29,7 @@ class Frames {
         tables_(Families::reserve<2>(ScheduleBuilder<S>::template build<2>(recipe, arena_),
                                      Runner::template width<S>(), arena_)),
         threads_(threads),
+        step_(&Runner::template run<FrameJob<S>>),
         scratch_(arena_.reserve<S>(2 * size_)) {
     const Model<S> model = slopes ? model_of<Runner, Measured::slopes>(recipe, tables_)
                                   : model_of<Runner, Measured::values>(recipe, tables_);
@@ -49,7 +50,8 @@ class Frames {
     if (slopes) {
       stand_in_for_piston(recipe, triangle_, S(1.0));
     }
-    const S spread = find_spread();
+    S spread(0.0);
+    Runner::run(SpreadJob<S>{triangle_, spread});
     passes_ = spread > 2 ? 2 : 1;
     if (spread > 0 && lines_for(tables_.schedule, samples) != nullptr) {
       image_.keep(samples, recipe.obscuration, arena_);
@@ -57,7 +59,7 @@ class Frames {
     }
     keep_points(samples);
     if (spread == 0) {
-      keep_reflections(model);
+      keep_reflections<Runner>(model);
     }
   }
 
@@ -117,16 +119,7 @@ class Frames {
     }
   }
 
-  /// The condition with the columns scaled to one length, or 0 past 1,000.
-  [[nodiscard]] S find_spread() const {
-    Arena arena;
-    const MatrixView<S> scaled = working_copy(triangle_, arena);
-    for (Index j = 0; j < size_; ++j) {
-      V::scale(&scaled(0, j), S(1 / V::norm(&scaled(0, j), j + 1)), j + 1);
-    }
-    return size_ == 0 ? S(1.0) : Conditioning<W>::condition(scaled, S(1000.0), S(0.01));
-  }
-
+  template <class Runner>
   void keep_reflections(const Model<S>& model) {
     for (Index j = 0; j < size_; ++j) {
       V::clear(&triangle_(0, j), size_);
@@ -140,7 +133,7 @@ class Frames {
       *next = {arena_.matrix<S>(count, size_), arena_.reserve<S>(size_)};
       write_rows<W, S>(model, channel, points_.part(first, count),
                        weights_ == nullptr ? nullptr : weights_ + first, next->vectors);
-      Householder<W>::absorb(triangle_, next->vectors, next->taus);
+      Runner::run(AbsorbJob<S>{triangle_, *next});
       ++next;
     });
     if (channel_count_ == 2) {
@@ -175,7 +168,7 @@ class Frames {
     V::clear(x, size_);
     if (reflections_ != nullptr) {
       reflect(data, x);
-      T::solve(triangle_, x, size_);
+      step_({FrameStep::solve, triangle_, x});
       return;
     }
     for (int pass = 0; pass < passes_ && size_ > 0; ++pass) {
@@ -188,7 +181,7 @@ class Frames {
           add_residual(channels_[channel], data[channel], so_far, sum);
         }
       }
-      T::solve_both(triangle_, sum, size_);
+      step_({FrameStep::solve_both, triangle_, sum});
       V::add(x, S(1.0), sum, size_);
     }
   }
@@ -197,14 +190,9 @@ class Frames {
     alignas(64) Array<S, batch> values;
     const Reflections* next = reflections_;
     each_batch([&](int channel, Index first, Index count) {
-      const Index padded = divide_up(count, W::width) * W::width;
       gather(data[channel], first, count, values.items);
       weigh(first, count, values.items);
-      V::clear(values.items + count, padded - count);
-      for (Index j = 0; j < size_; ++j) {
-        Householder<W>::reflect(next->taus[j], &next->vectors(0, j), padded, x[j], values.items);
-      }
-      ++next;
+      step_({FrameStep::reflect, triangle_, x, next++, values.items});
     });
   }
 
@@ -225,15 +213,11 @@ class Frames {
     }
   }
 
-  struct Reflections {
-    MatrixView<S> vectors;
-    S* taus;
-  };
-
   Arena arena_;
   Index size_;
   Tables<S> tables_;
   int threads_;
+  void (*step_)(const FrameJob<S>&);
   S* scratch_;
   mutable std::mutex mutex_;
   int channel_count_ = 1;

@@ -72,4 +72,36 @@ struct SolveJob {
   MatrixView<S> orthonormalizer{};
 };
 
+/// The condition of a triangle with its columns scaled to one length, or 0 past 1,000.
+template <class S>
+struct SpreadJob {
+  const MatrixView<S>& triangle;
+  S& spread;
+};
+
+/// As Householder::absorb() leaves them.
+template <class S>
+struct KeptReflections {
+  MatrixView<S> vectors;
+  S* taus;
+};
+
+template <class S>
+struct AbsorbJob {
+  const MatrixView<S>& triangle;
+  const KeptReflections<S>& reflections;
+};
+
+enum class FrameStep : std::uint8_t { reflect, solve, solve_both };
+
+/// Changes x. To reflect, it takes a batch's values, which it overwrites.
+template <class S>
+struct FrameJob {
+  FrameStep step;
+  const MatrixView<S>& triangle;
+  S* x;
+  const KeptReflections<S>* reflections = nullptr;
+  S* values = nullptr;
+};
+
 }  // namespace zernix::detail
