@@ -1,7 +1,16 @@
-# The tests that need only a compiler and the libraries of the tests.
-zernix_topic(modes LIGHT
-  SOURCES convert_test.cpp modes_test.cpp orderings_test.cpp polynomial_test.cpp toroidal_modes_test.cpp
-  TAGS convert modes orderings polynomial toroidal_modes JOBS DISC)
+# The tests that need only a compiler and the libraries of the tests. The longest to compile come first.
+add_library(zernix_draws STATIC EXCLUDE_FROM_ALL properties/draws.cpp)
+target_link_libraries(zernix_draws PUBLIC zernix_reference)
+target_compile_options(zernix_draws PRIVATE ${zernix_unoptimised})
+zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties JOBS RADIAL FLOAT LAYER FIT
+  LINK zernix_draws)
+# Some 150 kernels, of which precision_test.cpp has those that optimisation bears on.
+zernix_topic(wide SOURCES properties/wide_test.cpp TAGS properties LINK zernix_draws
+  FLAGS ${zernix_unoptimised})
+
+zernix_docs_source(manual readme conventions diffraction evaluating fitting recipes torus transforms)
+zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL LAYER FIT)
+
 zernix_topic(radial SWEEP
   SOURCES arguments_test.cpp layouts_test.cpp radial_test.cpp radial_accuracy_test.cpp
   TAGS accuracy arguments radial JOBS RADIAL FLOAT)
@@ -16,7 +25,7 @@ zernix_topic(fit SWEEP
   TAGS fit fitter image_fit orthonormalize product JOBS FIT)
 zernix_topic(transforms SWEEP
   SOURCES algebra_test.cpp diffraction_test.cpp noise_test.cpp quadrature_test.cpp transforms_test.cpp
-  TAGS algebra diffraction noise quadrature transforms JOBS DISC SLOPE LINK zernix_integrals)
+  TAGS algebra diffraction noise quadrature transforms JOBS FIT LINK zernix_integrals)
 zernix_topic(precision SOURCES precision_test.cpp TAGS precision)
 if(CMAKE_CXX_FLAGS MATCHES "ZERNIX_POISONED" OR ZERNIX_LINT)
   zernix_topic(unwritten SOURCES unwritten_test.cpp TAGS unwritten FLAGS -Wno-uninitialized)
@@ -25,14 +34,6 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address") # which is what finds a stray t
   zernix_topic(cuda_host SOURCES cuda/on_host_test.cpp TAGS cuda_on_host)
 endif()
 
-add_library(zernix_draws STATIC EXCLUDE_FROM_ALL properties/draws.cpp)
-target_link_libraries(zernix_draws PUBLIC zernix_reference)
-target_compile_options(zernix_draws PRIVATE ${zernix_unoptimised})
-zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties JOBS RADIAL DISC FLOAT LAYER
-  LINK zernix_draws)
-# Some 150 kernels, of which precision_test.cpp has those that optimisation bears on.
-zernix_topic(wide SOURCES properties/wide_test.cpp TAGS properties LINK zernix_draws
-  FLAGS ${zernix_unoptimised})
-
-zernix_docs_source(manual readme conventions diffraction evaluating fitting recipes torus transforms)
-zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL LAYER FIT)
+zernix_topic(modes LIGHT
+  SOURCES convert_test.cpp modes_test.cpp orderings_test.cpp polynomial_test.cpp toroidal_modes_test.cpp
+  TAGS convert modes orderings polynomial toroidal_modes JOBS FIT)

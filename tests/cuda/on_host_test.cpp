@@ -23,8 +23,11 @@ struct WriteCounter {
     output.setConstant(size, not_a_number);
     writes.setZero(size);
     HostRuntime::state().after_thread = [] {
-      writes += output.array().isFinite().cast<int>();
-      output.setConstant(not_a_number);
+      int* count = writes.data();  // unoptimised, Eigen's loops would be most of the test's time
+      for (double *next = output.data(), *end = next + output.size(); next != end; ++next) {
+        *count++ += std::isfinite(*next) ? 1 : 0;
+        *next = not_a_number;
+      }
     };
     launch(DeviceSpan{output.data(), size});
     HostRuntime::state().after_thread = nullptr;

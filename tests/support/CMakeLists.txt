@@ -20,7 +20,7 @@ foreach(group RADIAL DISC SLOPE FLOAT LAYER FIT)
   target_compile_definitions(zernix_${group}_jobs PUBLIC ZERNIX_TAKES_${group} PRIVATE ZERNIX_JOBS=ZERNIX_${group}_JOBS)
 endforeach()
 target_link_libraries(zernix_FIT_jobs PUBLIC zernix_DISC_jobs zernix_SLOPE_jobs)
-if(CMAKE_CXX_FLAGS MATCHES "ZERNIX_SANITIZED") # unoptimised, its matrix product would take minutes
+if(CMAKE_CXX_FLAGS MATCHES "ZERNIX_SANITIZED") # unoptimised, its matrix product and chords would take minutes
   target_compile_options(zernix_FIT_jobs PRIVATE -O1)
 endif()
 

@@ -31,33 +31,33 @@
   X(ZERNIX_JOB_AT(double, Matrix, radial, Only<2>)) \
   X(ZERNIX_JOB_AT(double, Matrix, radial, Only<3>)) \
   X(ZERNIX_JOB_AT(double, Matrix, radial, Only<4>))
-#define ZERNIX_DISC_JOBS(X)                        \
-  ZERNIX_VERB_JOBS(X, double, cartesian, 0, 0)     \
-  ZERNIX_VERB_JOBS(X, double, polar, 0, 0)         \
-  X(Evaluation<double, RingSumJob<double, 0>>)     \
-  X(Evaluation<double, RingAdjointJob<double, 0>>) \
-  X(ProductJob<double>)                            \
-  X(ChordJob<double>)
+#define ZERNIX_DISC_JOBS(X)                    \
+  ZERNIX_VERB_JOBS(X, double, cartesian, 0, 0) \
+  ZERNIX_VERB_JOBS(X, double, polar, 0, 0)     \
+  X(Evaluation<double, RingSumJob<double, 0>>) \
+  X(Evaluation<double, RingAdjointJob<double, 0>>)
 #define ZERNIX_SLOPE_JOBS(X)                   \
   ZERNIX_VERB_JOBS(X, double, cartesian, 1, 0) \
   ZERNIX_VERB_JOBS(X, double, cartesian, 0, 1)
-#define ZERNIX_FLOAT_JOBS(X)                  \
-  ZERNIX_VERB_JOBS(X, float, radial, 0)       \
-  ZERNIX_VERB_JOBS(X, float, cartesian, 0, 0) \
-  X(ChordJob<float>)
-#define ZERNIX_FIT_JOBS(X)            \
-  X(AddJob<double, Measured::values>) \
-  X(AddJob<double, Measured::slopes>) \
-  X(MergeJob<double>)                 \
-  X(SolveJob<double>)                 \
-  X(SpreadJob<double>)                \
-  X(AbsorbJob<double>)                \
+#define ZERNIX_FLOAT_JOBS(X)            \
+  ZERNIX_VERB_JOBS(X, float, radial, 0) \
+  ZERNIX_VERB_JOBS(X, float, cartesian, 0, 0)
+#define ZERNIX_FIT_JOBS(X)                     \
+  X(ProductJob<double>)                        \
+  X(ChordJob<double>)                          \
+  X(ChordJob<float>)                           \
+  X(AddJob<double, Measured::values>)          \
+  X(AddJob<double, Measured::slopes>)          \
+  X(AddJob<double, Measured::toroidal_values>) \
+  X(MergeJob<double>)                          \
+  X(SolveJob<double>)                          \
+  X(SpreadJob<double>)                         \
+  X(AbsorbJob<double>)                         \
   X(FrameJob<double>)
 #define ZERNIX_TORUS_JOBS(X)                          \
   ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0)      \
   X(ZERNIX_JOB_AT(double, Sum, toroidal, UpTo<3, 1>)) \
-  X(ZERNIX_JOB_AT(double, Sum, toroidal, UpTo<3, 2>)) \
-  X(AddJob<double, Measured::toroidal_values>)
+  X(ZERNIX_JOB_AT(double, Sum, toroidal, UpTo<3, 2>))
 #define ZERNIX_FIELD_JOBS(X)                           \
   X(ZERNIX_JOB_AT(double, Sum, cartesian, UpTo<2, 1>)) \
   X(ZERNIX_JOB_AT(double, Sum, cartesian, UpTo<2, 2>)) \
