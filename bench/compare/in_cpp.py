@@ -32,7 +32,7 @@ def jobs() -> dict[str, tuple[Call, Call]]:
             lambda: disc.synthesize(c, zx.cartesian_points(x, y)),
             lambda: disc_cpp.synthesize(c, x, y),
         ),
-        "fit of the same": (
+        "fit of the same, ill conditioned": (
             lambda: zx.fit(disc, zx.cartesian_points(x, y), values).coefficients,
             lambda: disc_cpp.fit(x, y, values),
         ),
