@@ -17,8 +17,9 @@ double multiply_adds() {
   using Lanes = detail::Widest<double>;
   constexpr int chains = 12;
   constexpr int rounds = 1'000'000;
-  double start = 0.5;
-  benchmark::DoNotOptimize(start);
+  // Not DoNotOptimize, through which GCC 12 loses the value: the loop then runs on subnormals.
+  const volatile double opaque = 0.5;
+  double start = opaque;
   detail::Array<Lanes, chains> sums;
   detail::repeat<chains>([&](auto i) { sums[i.value] = Lanes::constant(start * i.value); });
   const Lanes half = Lanes::constant(start);
