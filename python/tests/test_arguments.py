@@ -74,6 +74,17 @@ def test_usable_arrays_are_not_copied():
         assert peak < x.nbytes / 10
 
 
+def test_a_fitter_outlives_the_contents_of_its_arrays():
+    x, y, weights, data = (uniform(40, seed) / 4 + 0.4 for seed in range(4))
+    frames = data, np.ma.array(data, mask=np.arange(40) == 3)
+    points = zx.cartesian_points(x, y)
+    fitter = zx.Fitter(BASIS, points, weights)
+    expected = [zx.fit(BASIS, points, frame, weights).coefficients for frame in frames]
+    x[:], weights[:] = x[::-1], 1
+    for frame, coefficients in zip(frames, expected, strict=True):
+        assert np.allclose(fitter.fit(frame), coefficients, rtol=1e-9, atol=0)
+
+
 def test_out_may_overlap_an_input():
     rho = np.linspace(0, 1, 3000)
     expected = 2 * rho**2 - 1

@@ -1,5 +1,6 @@
 """Least-squares fits."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -83,16 +84,13 @@ class Fitter:
         slopes: bool = False,
         keep_outside: bool = False,
     ) -> None:
-        core, self._at = core_of(basis, Basis), basis._points(points)
-        self._size = basis.size
-        self._afresh = partial(fit, basis, points, weights=weights, keep_outside=keep_outside)
+        core, at = core_of(basis, Basis), basis._points(points)
         self._fitter = _core.Fitter(
-            core,
-            self._at._for_core(),
-            _weights(self._at, weights),
-            bool(slopes),
-            bool(keep_outside),
+            core, at._for_core(), _weights(at, weights), bool(slopes), bool(keep_outside)
         )
+        self._size = basis.size
+        self._at, kept = deepcopy((at, weights))  # the caller may reuse its arrays
+        self._afresh = partial(fit, basis, self._at, weights=kept, keep_outside=keep_outside)
 
     @property
     def points_used(self) -> int:
