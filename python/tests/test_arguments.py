@@ -3,6 +3,7 @@
 import pickle
 import threading
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -121,6 +122,7 @@ def test_out_may_overlap_an_input():
         (TypeError, "torus", lambda: zx.fit(TORUS, zx.toroidal_points(1, 1, 1), zx.slopes(1, 1))),
         (ValueError, "negative", lambda: zx.fit(BASIS, AT, [1, 2], [-1, 1])),
         (ValueError, "determine", lambda: zx.Fitter(BASIS, AT)),
+        (AttributeError, "radius is fixed", lambda: setattr(GRID, "radius", 3)),
         (ValueError, "waves", lambda: zx.strehl(BASIS, 500 * C)),
     ],
 )
@@ -183,13 +185,18 @@ def test_odd_arguments_are_refused_or_answered():
     assert answered > 100
 
 
-def test_pickling():
-    basis, grid, at, series = pickle.loads(pickle.dumps((BASIS, GRID, AT, zx.Series(TORUS, 2))))
+PICKLED = LINE, BASIS, GRID, AT, zx.Series(TORUS, 2)
+RELEASED = (Path(__file__).parent / "0.3.0.pickle").read_bytes()  # of the same; never rewritten
+
+
+@pytest.mark.parametrize("stored", [pickle.dumps(PICKLED), RELEASED], ids=["now", "0.3.0"])
+def test_pickling(stored):
+    line, basis, grid, at, series = pickle.loads(stored)
     assert (basis.norm, basis.obscuration) == ("rms", 0.2)
     assert np.array_equal(basis.synthesize(C, grid), BASIS.synthesize(C, GRID))
     assert np.array_equal(basis.matrix(at), BASIS.matrix(AT))
     assert close(series(0.5, 0, 0.1), np.sin(1))
-    assert pickle.loads(pickle.dumps(LINE)).modes.tolist() == [[2, 0]]
+    assert line.modes.tolist() == [[2, 0]]
 
 
 def test_a_call_releases_the_lock():

@@ -116,6 +116,11 @@ class PixelGrid(Points):
         """Whether the pixel is inside."""
         return self._grid.contains(row, column)
 
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in vars(self):
+            raise AttributeError(f"zernix: a PixelGrid's {name} is fixed; build another")
+        super().__setattr__(name, value)
+
     def _for_core(self) -> _core.Points:
         return _core.Points(self._grid)
 
