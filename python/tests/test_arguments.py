@@ -79,7 +79,7 @@ def test_a_fitter_outlives_the_contents_of_its_arrays():
     x, y, weights, data = (uniform(40, seed) / 4 + 0.4 for seed in range(4))
     frames = data, np.ma.array(data, mask=np.arange(40) == 3)
     points = zx.cartesian_points(x, y)
-    fitter = zx.Fitter(BASIS, points, weights)
+    fitter = zx.Fitter(BASIS, points, memoryview(weights))
     expected = [zx.fit(BASIS, points, frame, weights).coefficients for frame in frames]
     x[:], weights[:] = x[::-1], 1
     for frame, coefficients in zip(frames, expected, strict=True):

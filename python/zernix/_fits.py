@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from zernix import _core
-from zernix._arrays import Array, filled
+from zernix._arrays import Array, doubles, filled
 from zernix._plans import Basis, FourierZernike, core_of
 from zernix._points import Points
 
@@ -89,7 +89,8 @@ class Fitter:
             core, at._for_core(), _weights(at, weights), bool(slopes), bool(keep_outside)
         )
         self._size = basis.size
-        self._at, kept = deepcopy((at, weights))  # the caller may reuse its arrays
+        self._at = deepcopy(at)  # the caller may reuse its arrays
+        kept = None if weights is None else doubles("weights", weights, masked=0).copy()
         self._afresh = partial(fit, basis, self._at, weights=kept, keep_outside=keep_outside)
 
     @property
