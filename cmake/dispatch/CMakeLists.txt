@@ -12,8 +12,8 @@ if(MSVC)
   set(avx512 /arch:AVX512)
 else()
   set(always -O2 -fno-fast-math)
-  set(avx2 -mavx2 -mfma -mno-avx512f)
-  set(avx512 -mfma -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
+  set(avx2 -mbmi -mavx2 -mfma -mno-avx512f) # BMI shortens the inner loop of a series on the torus
+  set(avx512 -mbmi -mfma -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
 endif()
 
 if(APPLE AND "x86_64" IN_LIST CMAKE_OSX_ARCHITECTURES)

@@ -56,10 +56,10 @@ bool has_all(unsigned word, unsigned bits) { return (word & bits) == bits; }
 LevelInfo detect_level() {
 #if ZERNIX_X86_64
   constexpr unsigned fma_xsave_avx = 1U << 12 | 1U << 27 | 1U << 28;
-  constexpr unsigned avx2 = 1U << 5;
+  constexpr unsigned bmi_avx2 = 1U << 3 | 1U << 5 | 1U << 8;  // MSVC's AVX2 implies BMI2 too
   constexpr unsigned f_dq_cd_bw_vl = 1U << 16 | 1U << 17 | 1U << 28 | 1U << 30 | 1U << 31;
   if (processor_leaf(0)[0] >= 7 && has_all(processor_leaf(1)[2], fma_xsave_avx) &&
-      has_all(saved_state(), 0x6) && has_all(processor_leaf(7)[1], avx2)) {
+      has_all(saved_state(), 0x6) && has_all(processor_leaf(7)[1], bmi_avx2)) {
     if (has_all(processor_leaf(7)[1], f_dq_cd_bw_vl) && saves_avx512()) {
       return {Level::avx512, "AVX-512", 64};
     }

@@ -1,4 +1,4 @@
-# zernix::dispatch, on this processor and on an emulated older one.
+# zernix::dispatch, on this processor and on emulated older ones.
 add_library(dispatch_neighbour OBJECT dispatch/neighbour.cpp)
 target_link_libraries(dispatch_neighbour PRIVATE zernix_development)
 target_compile_options(dispatch_neighbour PRIVATE -mavx2 -mfma)
@@ -8,12 +8,19 @@ zernix_topic(dispatch SOURCES $<TARGET_OBJECTS:dispatch_neighbour> dispatch/disp
              TAGS dispatch docs LINK zernix::dispatch)
 
 find_program(ZERNIX_QEMU qemu-x86_64)
+function(zernix_emulate name processor expected)
+  add_test(NAME dispatch.${name} COMMAND ${ZERNIX_QEMU} -cpu ${processor} $<TARGET_FILE:dispatch_tests>)
+  set_tests_properties(dispatch.${name} PROPERTIES ENVIRONMENT ZERNIX_EXPECT_ISA=${expected})
+endfunction()
 if(ZERNIX_QEMU)
-  add_test(NAME dispatch.without_avx COMMAND ${ZERNIX_QEMU} -cpu Nehalem $<TARGET_FILE:dispatch_tests>)
-  set_tests_properties(dispatch.without_avx PROPERTIES ENVIRONMENT ZERNIX_EXPECT_ISA=SSE2)
+  zernix_emulate(without_avx Nehalem SSE2)
   # The processor has AVX2, but the system does not save its registers.
-  add_test(NAME dispatch.without_xsave COMMAND ${ZERNIX_QEMU} -cpu Nehalem,+avx,+avx2,+fma $<TARGET_FILE:dispatch_tests>)
-  set_tests_properties(dispatch.without_xsave PROPERTIES ENVIRONMENT ZERNIX_EXPECT_ISA=SSE2)
+  zernix_emulate(without_xsave Nehalem,+avx,+avx2,+fma,+bmi1,+bmi2 SSE2)
+  zernix_emulate(without_bmi Nehalem,+avx,+avx2,+fma,+xsave SSE2)
+  execute_process(COMMAND ${ZERNIX_QEMU} --version OUTPUT_VARIABLE banner)
+  if(banner MATCHES "version ([0-9.]+)" AND CMAKE_MATCH_1 VERSION_GREATER_EQUAL 7.2) # the first with AVX2
+    zernix_emulate(without_avx512 Nehalem,+avx,+avx2,+fma,+xsave,+bmi1,+bmi2 AVX2+FMA)
+  endif()
 endif()
 
 add_library(dispatch_application OBJECT dispatch/application.cpp)

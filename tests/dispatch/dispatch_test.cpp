@@ -18,7 +18,8 @@ TEST_CASE("dispatch picks what the processor has", "[dispatch]") {
     CHECK(Dispatch::instruction_set() == expected);
   }
 #if defined(__x86_64__) && defined(__GNUC__)
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+      __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2")) {
     CHECK(Dispatch::instruction_set().starts_with("AVX"));
     // Fused multiply-adds round differently from the baseline's, which shows whose kernel ran.
     const VectorXd rho = uniform(50, 78, 0, 1);
