@@ -85,12 +85,12 @@ class Fitter:
         keep_outside: bool = False,
     ) -> None:
         core, at = core_of(basis, Basis), basis._points(points)
+        self._at = deepcopy(at)  # the caller may reuse its arrays
+        kept = None if weights is None else doubles("weights", weights, masked=0).copy(order="K")
         self._fitter = _core.Fitter(
-            core, at._for_core(), _weights(at, weights), bool(slopes), bool(keep_outside)
+            core, at._for_core(), _weights(at, kept), bool(slopes), bool(keep_outside)
         )
         self._size = basis.size
-        self._at = deepcopy(at)  # the caller may reuse its arrays
-        kept = None if weights is None else doubles("weights", weights, masked=0).copy()
         self._afresh = partial(fit, basis, self._at, weights=kept, keep_outside=keep_outside)
 
     @property
