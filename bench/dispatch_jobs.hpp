@@ -26,7 +26,7 @@ struct NamedJob {
   std::function<void()> run;
 };
 
-inline constexpr int dispatch_job_count = 19;
+inline constexpr int dispatch_job_count = 25;
 using NamedJobs = std::array<NamedJob, dispatch_job_count>;
 
 template <class Backend>
@@ -52,6 +52,7 @@ NamedJobs jobs_on(const Buffers& at) {
   };
   const std::size_t all = at.x.size();
   const auto xy = [=] { return cartesian_points(at.x.first(all), at.y.first(all)); };
+  const auto polar = [=] { return polar_points(at.rho.first(1000), at.x.last(1000)); };
   const auto flux = [=] {
     return toroidal_points(at.rho.first(1000), at.x.last(1000), at.y.first(1000));
   };
@@ -68,13 +69,21 @@ NamedJobs jobs_on(const Buffers& at) {
   return {
       {{"radial matrix", [=] { radial.matrix(at.rho, matrix(radial)); }},
        {"fourth derivative", [=] { radial.template matrix<4>(at.rho, matrix(radial)); }},
+       {"radial curvature", [=] { radial.template synthesize<2>(c(radial), at.rho, out(1000)); }},
        {"disc sum", [=] { disc.synthesize(c(disc), xy(), out(all)); }},
        {"disc gradient", [=] { disc.template synthesize_up_to<1>(c(disc), xy(), outs(all, 3)); }},
        {"disc curvature", [=] { disc.template synthesize_up_to<2>(c(disc), xy(), outs(all, 6)); }},
+       {"polar slope", [=] { disc.template synthesize<1, 0>(c(disc), polar(), out(1000)); }},
+       {"polar curvature",
+        [=] { disc.template synthesize_up_to<2>(c(disc), polar(), outs(1000, 6)); }},
        {"image", [=] { disc.synthesize(c(disc), grid, out(all)); }},
        {"torus matrix", [=] { torus.matrix(flux(), matrix(torus)); }},
        {"torus sum", [=] { torus.synthesize(c(torus), flux(), out(1000)); }},
        {"torus adjoint", [=] { torus.adjoint(at.rho, flux(), out(c(torus).size())); }},
+       {"torus slope matrix", [=] { torus.template matrix<1, 0, 0>(flux(), matrix(torus)); }},
+       {"torus slope", [=] { torus.template synthesize<1, 0, 0>(c(torus), flux(), out(1000)); }},
+       {"torus slope adjoint",
+        [=] { torus.template adjoint<1, 0, 0>(at.rho, flux(), out(c(torus).size())); }},
        {"torus gradient",
         [=] { torus.template synthesize_up_to<1>(c(torus), flux(), outs(1000, 4)); }},
        {"torus curvature",

@@ -44,6 +44,12 @@ def jobs() -> dict[str, tuple[Call, Call]]:
             lambda: torus.synthesize_up_to(1, field, zx.toroidal_points(rho, theta, zeta)),
             lambda: torus_cpp.with_gradient(field, rho, theta, zeta),
         ),
+        "its derivative by ρ alone": (
+            lambda: torus.synthesize(
+                field, zx.toroidal_points(rho, theta, zeta), derivative=(1, 0, 0)
+            ),
+            lambda: torus_cpp.by_rho(field, rho, theta, zeta),
+        ),
     }
 
 

@@ -51,6 +51,10 @@ NB_MODULE(referee, module) {
              new (self) Torus(spectral_modes({.M = order, .N = order, .symmetry = Symmetry::cos}),
                               periods);
            })
+      .def("by_rho",
+           [](const Torus& torus, Numbers c, Numbers rho, Numbers theta, Numbers zeta) {
+             return torus.synthesize<1, 0, 0>(c, toroidal_points(rho, theta, zeta));
+           })
       .def("with_gradient",
            [](const Torus& torus, Numbers c, Numbers rho, Numbers theta, Numbers zeta) {
              return torus.synthesize_up_to<1>(c, toroidal_points(rho, theta, zeta));

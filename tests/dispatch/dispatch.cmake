@@ -33,4 +33,5 @@ set_tests_properties(dispatch.other_flags PROPERTIES SKIP_RETURN_CODE 77)
 
 add_test(NAME dispatch.symbols
   COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DLIBRARY=$<TARGET_FILE:zernix_dispatch>
-          -DAPPLICATION=$<TARGET_OBJECTS:dispatch_application> -P ${CMAKE_CURRENT_LIST_DIR}/symbols.cmake)
+          -DAPPLICATION=$<TARGET_OBJECTS:dispatch_application> -DMODULE=$<$<TARGET_EXISTS:_core>:$<TARGET_OBJECTS:_core>>
+          -P ${CMAKE_CURRENT_LIST_DIR}/symbols.cmake)

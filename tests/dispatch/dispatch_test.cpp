@@ -13,6 +13,22 @@
 using namespace zernix;
 using namespace support;
 
+namespace {
+
+template <int... D>
+void check_dispatched_verbs(const auto& plan, const auto& points, const reference::Table& table) {
+  CAPTURE(std::vector{D...});
+  const MatrixXd& exact = table.high;
+  const VectorXd c = uniform(exact.cols(), 242);
+  const VectorXd values = uniform(exact.rows(), 243);
+  CHECK(relative_gap(plan.template matrix<D...>(points), exact) < 5e-15);
+  CHECK(relative_gap(plan.template synthesize<D...>(c, points).reshaped(), exact * c) < 5e-15);
+  CHECK(relative_gap(plan.template adjoint<D...>(values, points), exact.transpose() * values) <
+        5e-15);
+}
+
+}  // namespace
+
 TEST_CASE("dispatch picks what the processor has", "[dispatch]") {
   if (const char* expected = std::getenv("ZERNIX_EXPECT_ISA")) {
     CHECK(Dispatch::instruction_set() == expected);
@@ -51,6 +67,39 @@ TEST_CASE("dispatched and plain plans hold the bounds", "[dispatch]") {
   CHECK(relative_gap(basis.synthesize<1, 0>(c, cartesian_points(at.x, at.y)), by_x * c) < 5e-15);
   CHECK(relative_gap(basis.adjoint<1, 0>(at.rho, cartesian_points(at.x, at.y)),
                      by_x.transpose() * at.rho) < 5e-15);
+}
+
+TEST_CASE("single derivatives are dispatched", "[dispatch]") {
+  const std::vector<Mode> modes = modes_up_to(7);
+  const Scatter at(70, 244);
+  const Radial<double, Dispatch> line(modes);
+  check_dispatched_verbs<2>(line, at.rho, reference::radial(modes, at.rho, 2));
+  check_dispatched_verbs<3>(line, at.rho, reference::radial(modes, at.rho, 3));
+  check_dispatched_verbs<4>(line, at.rho, reference::radial(modes, at.rho, 4));
+
+  const Basis<double, Dispatch> disc(modes, Norm::rms);
+  const auto polar = polar_points(at.rho, at.theta);
+  const auto on_disc = [&](int by_rho, int by_theta, const VectorXd& theta) {
+    return reference::polar({modes, true, 0, by_rho, by_theta}, at.rho, theta);
+  };
+  check_dispatched_verbs<1, 0>(disc, polar, on_disc(1, 0, at.theta));
+  check_dispatched_verbs<0, 1>(disc, polar, on_disc(0, 1, at.theta));
+  const auto spoke = polar_grid(at.rho, 0.75);
+  const VectorXd along = VectorXd::Constant(70, 0.75);
+  check_dispatched_verbs<1, 0>(disc, spoke, on_disc(1, 0, along));
+  const VectorXd c = uniform(disc.size(), 245);
+  CHECK(relative_gap(disc.synthesize_up_to<2>(c, polar)[4], on_disc(1, 1, at.theta).high * c) <
+        5e-15);
+  CHECK(relative_gap(disc.synthesize_up_to<2>(c, spoke)[3], on_disc(2, 0, along).high * c) < 5e-15);
+
+  const FourierZernike<double, Dispatch> torus(spectral_modes({.M = 3, .N = 2}), 5);
+  const auto flux = toroidal_points(at.rho, at.theta, at.x);
+  const auto on_torus = [&](const std::array<int, 3>& orders) {
+    return reference::toroidal(torus.modes(), 5, at.rho, at.theta, at.x, orders);
+  };
+  check_dispatched_verbs<1, 0, 0>(torus, flux, on_torus({1, 0, 0}));
+  check_dispatched_verbs<0, 1, 0>(torus, flux, on_torus({0, 1, 0}));
+  check_dispatched_verbs<0, 0, 1>(torus, flux, on_torus({0, 0, 1}));
 }
 
 TEST_CASE("the torus, gradients and series are dispatched", "[dispatch]") {

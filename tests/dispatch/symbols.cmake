@@ -15,3 +15,10 @@ execute_process(COMMAND ${NM} ${APPLICATION} OUTPUT_VARIABLE listing COMMAND_ERR
 if(NOT listing MATCHES "run_compiled" OR listing MATCHES "[^\n]*(${kernels})[^\n]*")
   message(FATAL_ERROR "the application does not leave its work to the library: ${CMAKE_MATCH_0}")
 endif()
+
+if(MODULE) # Python's. It is not optimised, so each job's runner has a symbol.
+  execute_process(COMMAND ${NM} ${MODULE} OUTPUT_VARIABLE listing COMMAND_ERROR_IS_FATAL ANY)
+  if(NOT listing MATCHES "DispatchRunner3run" OR listing MATCHES "LocalRunnerILb.EE3run[^\n]*")
+    message(FATAL_ERROR "the Python module runs a job that the library lacks: ${CMAKE_MATCH_0}")
+  endif()
+endif()
