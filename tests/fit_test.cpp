@@ -285,6 +285,9 @@ TEST_CASE("a fit scales with its data and weights, to the ends of the range", "[
     CHECK(std::abs(scaled.residual_rms / size - plain.residual_rms) < 1e-14);
     CHECK(gap(Fitter(basis, xy, weights).fit(size * values) / size, plain.coefficients) < 1e-14);
   }
+  const auto overflowed = fit(basis, xy, values, VectorXd::Constant(values.size(), 1e308));
+  CHECK(gap(overflowed.coefficients, plain.coefficients) < 1e-14);
+  CHECK(std::isnan(overflowed.residual_rms));
 }
 
 TEST_CASE("a summary of release 0.1.0 still merges", "[fit]") {

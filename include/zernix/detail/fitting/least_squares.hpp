@@ -138,6 +138,9 @@ void perform(const SolveJob<S>& job) {
   const S weight = factor.value_weight + factor.slope_weight;
   solution.residual_rms =
       weight > 0 ? S(size_of(factor.triangle(size, size)) / root_of(weight)) : S(0.0);
+  if (!is_finite(weight)) {  // or it would pass for a perfect fit
+    assign(solution.residual_rms, NotFinite::nan);
+  }
   if (coefficients != nullptr) {
     for (Index j = 0; j < size; ++j) {
       coefficients[j] = unit > 0 ? S(factor.triangle(j, size) / unit) : S(0.0);
