@@ -44,13 +44,14 @@ class TileFamily {
     return true;
   }
 
-  /// A single point skips the padding of a whole block; it gets the same bits either way.
+  /// A single point skips the padding of a block of several vectors; it gets the same bits either
+  /// way.
   template <class W, class P, class Wanted>
     requires(Wanted::kind != Coordinates::toroidal)
   static bool run(void* /*tables*/, const ScheduleFor<W>& schedule, const SumJob<P, Wanted>& job,
                   const auto& threads) {
     using T = SumTile<W, Wanted>;
-    if constexpr (T::block_size > 1) {
+    if constexpr (T::lanes > 1) {
       if (job.points[0].size == 1) {
         sum<GroupedTile<Tile<typename W::One, Wanted, -1>>>(schedule, job, 0, 1);
         return true;
