@@ -26,7 +26,7 @@ struct NamedJob {
   std::function<void()> run;
 };
 
-inline constexpr int dispatch_job_count = 25;
+inline constexpr int dispatch_job_count = 24;
 using NamedJobs = std::array<NamedJob, dispatch_job_count>;
 
 template <class Backend>
@@ -69,7 +69,6 @@ NamedJobs jobs_on(const Buffers& at) {
   return {
       {{"radial matrix", [=] { radial.matrix(at.rho, matrix(radial)); }},
        {"fourth derivative", [=] { radial.template matrix<4>(at.rho, matrix(radial)); }},
-       {"radial curvature", [=] { radial.template synthesize<2>(c(radial), at.rho, out(1000)); }},
        {"disc sum", [=] { disc.synthesize(c(disc), xy(), out(all)); }},
        {"disc gradient", [=] { disc.template synthesize_up_to<1>(c(disc), xy(), outs(all, 3)); }},
        {"disc curvature", [=] { disc.template synthesize_up_to<2>(c(disc), xy(), outs(all, 6)); }},

@@ -6,7 +6,7 @@ target_link_libraries(_core PRIVATE zernix::dispatch $<TARGET_NAME_IF_EXISTS:zer
 set_target_properties(_core PROPERTIES UNITY_BUILD ON LIBRARY_OUTPUT_DIRECTORY $<1:${CMAKE_CURRENT_BINARY_DIR}/zernix>)
 if(MSVC)
   target_compile_options(_core PRIVATE /bigobj)
-else() # under the tests, the kernels still come optimised from zernix::dispatch
+else() # under the tests, the kernels that matter come optimised from zernix::dispatch
   target_compile_options(_core PRIVATE $<IF:$<BOOL:${ZERNIX_BUILD_TESTS}>,-O0,-O2>)
 endif()
 

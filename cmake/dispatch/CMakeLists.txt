@@ -40,7 +40,7 @@ add_library(zernix_dispatch STATIC select.cpp)
 target_link_libraries(zernix_dispatch PUBLIC zernix::zernix)
 foreach(level IN LISTS levels)
   add_library(zernix_${level} OBJECT)
-  foreach(groups RADIAL_HIGHER_FLOAT_TORUS DISC_SLOPE_POLAR_FIT_FIELD) # few files, since each parses the headers
+  foreach(groups RADIAL_FLOAT_TORUS_FIT DISC_SLOPE_POLAR_FIELD) # few files, since each parses the headers
     string(REPLACE "_" "_JOBS(X) ZERNIX_" jobs ${groups})
     file(CONFIGURE OUTPUT ${groups}.cpp CONTENT
       "#define ZERNIX_JOBS(X) ZERNIX_${jobs}_JOBS(X)\n#include \"${CMAKE_CURRENT_SOURCE_DIR}/jobs.cpp\"\n")

@@ -72,11 +72,6 @@ TEST_CASE("dispatched and plain plans hold the bounds", "[dispatch]") {
 TEST_CASE("single derivatives are dispatched", "[dispatch]") {
   const std::vector<Mode> modes = modes_up_to(7);
   const Scatter at(70, 244);
-  const Radial<double, Dispatch> line(modes);
-  check_dispatched_verbs<2>(line, at.rho, reference::radial(modes, at.rho, 2));
-  check_dispatched_verbs<3>(line, at.rho, reference::radial(modes, at.rho, 3));
-  check_dispatched_verbs<4>(line, at.rho, reference::radial(modes, at.rho, 4));
-
   const Basis<double, Dispatch> disc(modes, Norm::rms);
   const auto polar = polar_points(at.rho, at.theta);
   const auto on_disc = [&](int by_rho, int by_theta, const VectorXd& theta) {

@@ -21,25 +21,16 @@
 // clang-format off
 #define ZERNIX_JOB_AT(S, Verb, kind, ...) \
   Evaluation<S, Verb##Job<S, Request<Coordinates::kind, __VA_ARGS__>>>
-#define ZERNIX_FUSED_JOBS(X, S, kind, ...)          \
-  X(ZERNIX_JOB_AT(S, Sum, kind, Only<__VA_ARGS__>)) \
-  X(ZERNIX_JOB_AT(S, Adjoint, kind, Only<__VA_ARGS__>))
 #define ZERNIX_VERB_JOBS(X, S, kind, ...)              \
   X(ZERNIX_JOB_AT(S, Matrix, kind, Only<__VA_ARGS__>)) \
-  ZERNIX_FUSED_JOBS(X, S, kind, __VA_ARGS__)
+  X(ZERNIX_JOB_AT(S, Sum, kind, Only<__VA_ARGS__>))    \
+  X(ZERNIX_JOB_AT(S, Adjoint, kind, Only<__VA_ARGS__>))
 #define ZERNIX_RADIAL_JOBS(X)                       \
   ZERNIX_VERB_JOBS(X, double, radial, 0)            \
   ZERNIX_VERB_JOBS(X, double, radial, 1)            \
   X(ZERNIX_JOB_AT(double, Matrix, radial, Only<2>)) \
   X(ZERNIX_JOB_AT(double, Matrix, radial, Only<3>)) \
   X(ZERNIX_JOB_AT(double, Matrix, radial, Only<4>))
-#define ZERNIX_HIGHER_JOBS(X)                  \
-  ZERNIX_FUSED_JOBS(X, double, radial, 2)      \
-  ZERNIX_FUSED_JOBS(X, double, radial, 3)      \
-  ZERNIX_FUSED_JOBS(X, double, radial, 4)      \
-  X(Evaluation<double, RingSumJob<double, 1>>) \
-  X(Evaluation<double, RingSumJob<double, 2>>) \
-  X(Evaluation<double, RingAdjointJob<double, 1>>)
 #define ZERNIX_DISC_JOBS(X)                    \
   ZERNIX_VERB_JOBS(X, double, cartesian, 0, 0) \
   ZERNIX_VERB_JOBS(X, double, polar, 0, 0)     \
@@ -78,12 +69,14 @@
 #define ZERNIX_FIELD_JOBS(X)                           \
   X(ZERNIX_JOB_AT(double, Sum, cartesian, UpTo<2, 1>)) \
   X(ZERNIX_JOB_AT(double, Sum, cartesian, UpTo<2, 2>)) \
+  X(Evaluation<double, RingSumJob<double, 1>>)         \
+  X(Evaluation<double, RingSumJob<double, 2>>)         \
+  X(Evaluation<double, RingAdjointJob<double, 1>>)     \
   X(SeriesJob<1>) X(SeriesJob<2>) X(SeriesJob<3>)      \
   X(DiffractionJob)
-#define ZERNIX_COMPILED_JOBS(X)                                    \
-  ZERNIX_RADIAL_JOBS(X) ZERNIX_HIGHER_JOBS(X) ZERNIX_FLOAT_JOBS(X) \
-  ZERNIX_DISC_JOBS(X) ZERNIX_SLOPE_JOBS(X) ZERNIX_POLAR_JOBS(X)    \
-  ZERNIX_FIT_JOBS(X) ZERNIX_TORUS_JOBS(X) ZERNIX_FIELD_JOBS(X)
+#define ZERNIX_COMPILED_JOBS(X)                                                       \
+  ZERNIX_RADIAL_JOBS(X) ZERNIX_DISC_JOBS(X) ZERNIX_SLOPE_JOBS(X) ZERNIX_POLAR_JOBS(X) \
+  ZERNIX_FLOAT_JOBS(X) ZERNIX_FIT_JOBS(X) ZERNIX_TORUS_JOBS(X) ZERNIX_FIELD_JOBS(X)
 // clang-format on
 
 namespace zernix::detail {
