@@ -49,7 +49,6 @@ TEST_CASE("dispatch picks what the processor has", "[dispatch]") {
 TEST_CASE("dispatched and plain plans hold the bounds", "[dispatch]") {
   const std::vector<Mode> modes = modes_up_to(12);
   const Scatter at(111, 79);
-  const VectorXd c = uniform(91, 80);
   const reference::Table exact = reference::radial(modes, at.rho);
   const Radial<double, Dispatch> plan(modes);
   CHECK(exact.error(plan.matrix(at.rho)) < 1e-15);
@@ -63,10 +62,8 @@ TEST_CASE("dispatched and plain plans hold the bounds", "[dispatch]") {
   CHECK(reference::radial(modes, at.rho, 2).relative_error(plan.matrix<2>(at.rho)) < 3e-15);
 
   const Basis<double, Dispatch> basis(modes, Norm::rms, {.threads = 2});
-  const MatrixXd by_x = reference::cartesian({modes, true, 0, 1, 0}, at.x, at.y).high;
-  CHECK(relative_gap(basis.synthesize<1, 0>(c, cartesian_points(at.x, at.y)), by_x * c) < 5e-15);
-  CHECK(relative_gap(basis.adjoint<1, 0>(at.rho, cartesian_points(at.x, at.y)),
-                     by_x.transpose() * at.rho) < 5e-15);
+  check_dispatched_verbs<1, 0>(basis, cartesian_points(at.x, at.y),
+                               reference::cartesian({modes, true, 0, 1, 0}, at.x, at.y));
 }
 
 TEST_CASE("single derivatives are dispatched", "[dispatch]") {
