@@ -98,6 +98,14 @@ void check_bound(const PixelGrid& grid, int degree, double obscuration) {
   for (const auto& found : {basis.adjoint(image, grid), basis.adjoint(by_rows = image, grid)}) {
     CHECK(gap(found.head(4).template cast<double>(), moments) < bound * values.norm());
   }
+
+  // The adjoint's bound is nearest to being reached by a lone pixel.
+  for (Index i = 0; i < std::ssize(probes.own); i += std::ssize(probes.own) / 4 + 1) {
+    image.setZero();
+    image(probes.own.at(static_cast<std::size_t>(i))) = 1;
+    CHECK(gap(basis.adjoint(image, grid).head(4).template cast<double>(),
+              exact.high.row(i).transpose()) < bound);
+  }
 }
 
 }  // namespace
@@ -190,5 +198,32 @@ TEST_CASE("the scan gives a pixel the bits of a scattered point, and chords do n
     const double most =
         gap(without_nan(image - basis.synthesize(c, cartesian_points(x, y))), 0 * x);
     CHECK((algorithm == Algorithm::scan ? most == 0 : most > 0 && most < 1e-12));
+  }
+}
+
+TEST_CASE("a constant image is exact", "[chords]") {
+  const PixelGrid grid = GENERATE(PixelGrid(256, 256), pupil(1), pupil(3));
+  const auto [degree, obscuration] =
+      GENERATE(std::pair{0, 0.0}, std::pair{2, 0.0}, std::pair{7, 0.3}, std::pair{8, 0.0},
+               std::pair{30, 0.0});
+  CAPTURE(degree);
+  const auto check = [&]<class S>(const Basis<S>& basis, S level) {
+    const Eigen::VectorX<S> c = level * Eigen::VectorX<S>::Unit(basis.size(), 0);
+    const Eigen::MatrixX<S> image = basis.synthesize(c, grid);
+    ByRows<S> by_rows = image;
+    basis.synthesize(c, grid, by_rows);
+    Index wrong = 0;
+    for (Index i = 0; i < image.size(); ++i) {
+      const Index row = i % grid.rows();
+      const Index column = i / grid.rows();
+      const bool exact = image(row, column) == level && by_rows(row, column) == level;
+      wrong += grid.contains(row, column) && !exact ? 1 : 0;
+    }
+    CHECK(wrong == 0);
+  };
+  for (const double level : {1.0, -0.3}) {
+    check(Basis<double>(modes_up_to(degree), Norm::rms, {.obscuration = obscuration}), level);
+    check(Basis<float>(modes_up_to(degree), Norm::peak, {.obscuration = obscuration}),
+          static_cast<float>(level));
   }
 }

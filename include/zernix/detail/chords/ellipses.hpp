@@ -88,8 +88,8 @@ class Ellipses {
         even[l] = (even[l] + odd[l]) / 2;
         odd[l] = difference / (2 * half_chord(nodes_.data()[l]));
       }
-      nodes_.find_series(even, even);
-      nodes_.find_series(odd, odd);
+      nodes_.find_series(even);
+      nodes_.find_series(odd);
     }
     constexpr Index piece = 64;
     const Index first = job_.lines.spans[0].line;

@@ -54,11 +54,17 @@ class ChebyshevNodes {
   /// They rise, and mirror each other about zero.
   [[nodiscard]] const S* data() const { return nodes_.items; }
 
-  /// The polynomials are orthogonal over the nodes. `series` may be `values`.
-  ZERNIX_NOINLINE void find_series(const S* values, S* series) const {
+  /// Turns values into their series; the polynomials are orthogonal over the nodes. One value is
+  /// set aside first, so that a constant stays exact.
+  ZERNIX_NOINLINE void find_series(S* values) const {
+    const S level = values[count_ / 2];
+    for (int j = 0; j < count_; ++j) {
+      values[j] -= level;
+    }
     Moments moments(count_);
     moments.add(values, count_, {data(), 0, 1});
-    moments.scale_into(series);
+    moments.scale_into(values);
+    values[0] += level;
   }
 
   void find_values(const S* series, S* values) const {

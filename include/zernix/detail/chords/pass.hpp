@@ -141,7 +141,7 @@ class ChordPass {
       write_run(to, 0, run.span.count, values);
       return;
     }
-    nodes_.find_series(values, values);
+    nodes_.find_series(values);
     Array<S, chord_capacity> spare;
     each_piece(run, [&](Index done, Index count, const typename Kernel::Places& at) {
       S* const out = to.stride == 1 ? to.data + done : spare.items;
@@ -161,7 +161,7 @@ class ChordPass {
       return;
     }
     if (job_.sum) {
-      nodes_.find_series(values, values);
+      nodes_.find_series(values);
     }
     typename Nodes::Moments moments(nodes_.count());
     Array<S, chord_capacity> buffer;
