@@ -171,6 +171,17 @@ TEST_CASE("diffraction refuses what passes its limits, and names the unit", "[di
   CHECK(std::abs(fourier_transform(basis, std::array{5e4, 1e4}, 0, 0)(0, 0) - 5e4) < 1e-9);
 }
 
+TEST_CASE("diffraction refuses before it takes memory for the image", "[diffraction]") {
+  const Basis<double> steep({{60, 0}}, Norm::rms);
+  const Basis<double> thin({{2, 0}}, Norm::rms, {.obscuration = 1 - 1e-13});
+  const VectorXd angles = VectorXd::LinSpaced(4000, -1, 1);
+  const HeapUse used = heap_use([&] {
+    CHECK_THROWS_WITH(psf(steep, 20, angles, angles), mentions("too steep"));
+    CHECK_THROWS_WITH(psf(thin, 1, angles, angles), mentions("too thin"));
+  });
+  CHECK(used.peak < 4000 * 4000);
+}
+
 TEST_CASE("diffraction gives NaN for NaN, and nothing for nothing", "[diffraction]") {
   const Basis<double> basis({{0, 0}, {4, 0}}, Norm::rms);
   const VectorXd u = vector_of({0, 1, 2});

@@ -74,8 +74,14 @@ class Field {
     if (finite) {
       check_wavefront(surface, pupil, degree);
     }
-    parts_ = {{arena_.matrix<double>(v_.size, u_.size), arena_.matrix<double>(v_.size, u_.size)}};
+    const auto make_result = [&] {
+      for (MatrixView<double>& part : parts_.items) {
+        part = arena_.matrix<double>(v_.size, u_.size);
+      }
+      return parts_;
+    };
     if (!finite) {
+      make_result();
       for (const MatrixView<double>& part : parts_.items) {
         for (Index i = 0; i < part.columns * part.column_stride; ++i) {
           assign(part.data[i], NotFinite::nan);
@@ -90,7 +96,7 @@ class Field {
       };
       Runner::run(DiffractionJob{pupil, degree, surface.basis.obscuration(),
                                  surface.basis.threads(), std::same_as<S, float> ? 18.0 : 30.0, sum,
-                                 u_, v_, parts_});
+                                 u_, v_, make_result});
     }
   }
 
@@ -117,7 +123,7 @@ class Field {
   Arena arena_;
   Angles u_;
   Angles v_;
-  Array<MatrixView<double>, 2> parts_{};
+  FieldParts parts_{};
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -16,6 +16,9 @@ struct Angles {
   double largest;
 };
 
+/// The real and the imaginary part, v x u.
+using FieldParts = Array<MatrixView<double>, 2>;
+
 struct DiffractionJob {
   Pupil pupil;
   int degree;
@@ -26,8 +29,8 @@ struct DiffractionJob {
   Callback<void(const double* x, const double* y, Index count, double* values)> sum;
   Angles u;
   Angles v;
-  /// The real and the imaginary part, v x u, which start as zeros.
-  Array<MatrixView<double>, 2> parts;
+  /// Gives the result, as zeros. It is called once, when no limit is passed.
+  Callback<FieldParts()> make_result;
 };
 
 }  // namespace zernix::detail

@@ -32,7 +32,7 @@ class RegionTransform {
         waves_(arena_.matrix<double>(job.u.size, 2 * batch)),
         sums_(arena_.matrix<double>(job.v.size, 4 * batch)) {}
 
-  void add() {
+  void add_to(const FieldParts& parts) {
     for (Index first = 0; first < across_.places.size; first += batch) {
       const Index count = lesser(batch, across_.places.size - first);
       Arena arena;
@@ -53,7 +53,7 @@ class RegionTransform {
         }
         for (int part = 0; part < 2; ++part) {
           Runner::run(ProductJob<double>{
-              job_.parts[part].block(top, 0, end - top, job_.u.size),
+              parts[part].block(top, 0, end - top, job_.u.size),
               sums_.block(top, 2 * batch * part, end - top, 2 * count).readable(),
               waves_.block(0, 0, job_.u.size, 2 * count).transposed().readable()});
         }
@@ -190,10 +190,11 @@ void perform(const DiffractionJob& job) {
     sizes[r] = {{survey.columns, survey.heights}};
     check_limit(pupil_node_limit, greater(survey.columns, survey.heights));
   }
+  const FieldParts parts = job.make_result();
   for (int r = 0; r < count; ++r) {
     RegionTransform<Runner>(job, regions[r], static_cast<Index>(sizes[r][0]),
                             static_cast<Index>(sizes[r][1]))
-        .add();
+        .add_to(parts);
   }
 }
 
