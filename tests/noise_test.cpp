@@ -41,12 +41,13 @@ TEST_CASE("one call's noise is not a missing mode in the next", "[noise]") {
 }
 
 TEST_CASE("a small term above the noise is refused by every call", "[noise]") {
-  const Basis<double> basis({{0, 0}, {1, 1}, {4, 2}}, GENERATE(Norm::peak, Norm::rms),
+  const Basis<double> basis({{0, 0}, {1, 1}, {4, 2}, {1, -1}}, GENERATE(Norm::peak, Norm::rms),
                             {.obscuration = GENERATE(0.0, 0.3)});
   const double unit = GENERATE(1e-100, 1.0, 1e100);
   const Basis<double> piston({{0, 0}}, Norm::rms);
+  const Basis<double> plane(modes_up_to(1), Norm::rms);
   const auto refusals = [&](double share) {
-    const VectorXd c = unit * vector_of({1, 0, share});
+    const VectorXd c = unit * vector_of({1, 1, share, 0});
     const auto refuses = [](const auto& call) {
       try {
         call();
@@ -59,11 +60,61 @@ TEST_CASE("a small term above the noise is refused by every call", "[noise]") {
            refuses([&] { return rescale(basis, c, 0.8); }) +
            refuses([&] { return shift(basis, c, 0.1, 0.1, 0.8); }) +
            refuses([&] { return differentiate<1, 0>(basis, c); }) +
-           refuses([&] { return multiply(basis, c, piston, 1, piston); }) +
-           refuses([&] { return from_monomials(piston, to_monomials(basis, c)); });
+           refuses([&] { return multiply(basis, c, piston, 1, plane); }) +
+           refuses([&] { return from_monomials(plane, to_monomials(basis, c)); });
   };
   CHECK(refusals(1e-11) == 6);
   CHECK(refusals(1e-16) == 0);
+}
+
+TEST_CASE("terms that cannot reach a result hide nothing in it", "[noise]") {
+  const double obscuration = GENERATE(0.0, 0.3);
+  const double vast = GENERATE(1e9, 1e200, not_a_number);
+  const Basis<double> round({{0, 0}, {2, 0}, {4, 0}}, Norm::peak, {.obscuration = obscuration});
+  CHECK_THROWS_WITH((differentiate<1, 0>(round, vector_of({vast, 1e-6, 1e-6}))),
+                    mentions("(1, 1)"));
+  CHECK_THROWS_WITH((differentiate<1, 1>(round, vector_of({0, vast, 1e-6}))), mentions("(2, -2)"));
+  CHECK_THROWS_WITH((differentiate<0, 3>(round, vector_of({0, vast, 1e-6}))), mentions("(1, -1)"));
+  const Basis<double> tilted({{1, -1}, {2, 0}}, Norm::rms, {.obscuration = obscuration});
+  CHECK_THROWS_WITH((differentiate<1, 0>(tilted, vector_of({vast, 1e-6}))), mentions("(1, 1)"));
+
+  const Basis<float> five(first_modes(Ordering::noll, 5), Norm::rms, {.obscuration = obscuration});
+  for (const VectorXd& c : {vector_of({1e3, 0, 0, 0, 0.01}), vector_of({1e30, 0, 0, 0, 0.01}),
+                            vector_of({0, 1e3, 0, 0, 0.01}), vector_of({0, 0, 0, 1e3, 0.01})}) {
+    CHECK_THROWS_WITH(rotate(five, c, std::numbers::pi_v<float> / 4), mentions("(2, 2)"));
+  }
+}
+
+TEST_CASE("what is not finite is never noise, and makes nothing else so", "[noise]") {
+  const Basis<double> basis({{1, 1}, {4, 2}, {1, -1}, {0, 0}}, Norm::rms,
+                            {.obscuration = GENERATE(0.0, 0.3)});
+  VectorXd c = VectorXd::Ones(4);
+  const Index place = GENERATE(0, 1);
+  c[place] = GENERATE(not_a_number, double{INFINITY});
+  const auto missing = mentions("Dropped::discard");
+  CHECK_THROWS_WITH(rotate(basis, c, 0.4), missing);
+  CHECK_THROWS_WITH(rescale(basis, c, 0.8), missing);
+  CHECK_THROWS_WITH(shift(basis, c, 0.1, 0.1, 0.8), missing);
+  CHECK_THROWS_WITH((differentiate<1, 0>(basis, c)), missing);
+  CHECK_THROWS_WITH(multiply(basis, c, basis, c, basis), missing);
+  CHECK_THROWS_WITH(from_monomials(basis, c), missing);
+}
+
+TEST_CASE("a quadrature leaves no noise where a derivative would find nothing else", "[noise]") {
+  const Basis<double> vendor(first_modes(Ordering::fringe37, 37), Norm::peak,
+                             {.obscuration = GENERATE(0.0, 0.3)});
+  const VectorXd bowl =
+      convert(vector_of({1e6, 1}), Basis<double>({{0, 0}, {2, 0}}, Norm::peak), vendor);
+  const VectorXd piston = VectorXd::Unit(37, 0);
+  for (const VectorXd& c : {shift(vendor, bowl, 0.1, 0.2, 0.5), differentiate<1, 0>(vendor, bowl),
+                            multiply(vendor, bowl, vendor, piston, vendor)}) {
+    CHECK(gap(differentiate<1, 2>(vendor, c), 0 * piston) == 0);
+  }
+
+  const Basis<double> five(first_modes(Ordering::noll, 5), Norm::peak);
+  const VectorXd moved = shift(five, vector_of({1e6, 0, 0, 1, 0}), 0.25, 0, 0.5);
+  CHECK(gap(rotate(five, moved, 0.3),
+            vector_of({1e6 - 0.625, std::cos(0.3) / 2, std::sin(0.3) / 2, 0.25, 0})) < 1e-9);
 }
 
 TEST_CASE("the rounding of a large angle is noise", "[noise]") {

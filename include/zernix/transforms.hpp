@@ -40,7 +40,7 @@ Eigen::VectorX<ScalarOf<T>> shift(const Basis<T, B>& basis, const V& coefficient
                                   const ScalarOf<T>& x0, const ScalarOf<T>& y0,
                                   const ScalarOf<T>& ratio = ScalarOf<T>(1),
                                   Dropped dropped = Dropped::refuse) {
-  return detail::resampled(detail::Surface(basis, coefficients), dropped, ratio, x0, y0);
+  return detail::shifted(detail::Surface(basis, coefficients), dropped, ratio, x0, y0);
 }
 
 /// The same at a ratio of 1.

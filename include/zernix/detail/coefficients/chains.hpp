@@ -115,6 +115,13 @@ Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dro
   }
   Terms<S> terms(layout.size());
   wanted.run(RingAdjointJob<S, 0>{rings(0, wanted.schedule()), target_of(terms.data())});
+  ChainLayout reached(layout.reach());
+  for (Index j = 0; j < from.terms.size(); ++j) {
+    if (from.has_term(j)) {
+      reached.include(from.mode(j));
+    }
+  }
+  clear_above(terms, modes, [&](int m) { return reached.top(m); });
   return placed_in<S>(to, {terms, modes, Norm::rms, degree}, dropped,
                       [&] { return from.sensitivity(); });
 }
@@ -161,10 +168,20 @@ struct DiscSurface {
   }
 };
 
+/// Whether a mode has room for a monomial that this derivative does not wipe out. Its powers of y
+/// are odd if it is a sine, and else even; and those of x and y add up to n, n - 2, and so on.
+inline bool survives_derivative(Mode mode, int by_x, int by_y) {
+  const int y_power = by_y + (by_y + (mode.m < 0 ? 1 : 0)) % 2;
+  return mode.n - y_power >= by_x;
+}
+
 template <int Dx, int Dy, class T, class B, class S = ScalarOf<T>>
-Vector<S> differentiated(const Surface<T, B>& from, Dropped dropped) {
+Vector<S> differentiated(const Surface<T, B>& whole, Dropped dropped) {
+  const Surface<T, B> from =
+      whole.part([](Mode mode) { return survives_derivative(mode, Dx, Dy); });
+  const auto find_sensitivity = [&] { return from.sensitivity_of_derivative(Dx + Dy); };
   if (from.basis.obscuration() > 0) {
-    return resampled<Dx, Dy>(from, dropped, S(1), S(0), S(0));
+    return resampled<Dx, Dy>(from, dropped, S(1), S(0), S(0), find_sensitivity);
   }
   const Norm norm = from.basis.norm();
   const Terms<S> given = renormalized(from.terms, from.modes, norm, Norm::peak, 0);
@@ -178,7 +195,7 @@ Vector<S> differentiated(const Surface<T, B>& from, Dropped dropped) {
   }
   return placed_in<S>(from.basis,
                       {surface.terms, surface.layout.modes(), Norm::peak, degree_of(from.basis)},
-                      dropped, [&] { return from.sensitivity_of_derivative(Dx + Dy); });
+                      dropped, find_sensitivity);
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

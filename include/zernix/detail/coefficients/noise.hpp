@@ -2,8 +2,6 @@
 // complaint. docs/transforms.md states it.
 #pragma once
 
-#include <optional>
-
 #include <zernix/basis.hpp>
 #include <zernix/detail/algebra/vectors.hpp>
 #include <zernix/detail/coefficients/relist.hpp>
@@ -38,6 +36,7 @@ struct Sensitivity {
   Real given_rms{};
   Real to_any_term{};
   Terms<Real> to_each_term{Index{0}};  // instead, if it is not empty
+  bool mixes_terms = true;             // so that each gets the rounding of all
 };
 
 /// The size of each term's contribution to the RMS.
@@ -51,23 +50,36 @@ Terms<RealOf<S>> rms_of_each(const Terms<S>& terms, std::span<const Mode> modes,
   return renormalized(std::move(sizes), modes, norm, Norm::rms, obscuration);
 }
 
-/// By how much each term stands above the noise. On a thin annulus, rounding counts for more.
-template <class S, class Real = RealOf<S>>
-Terms<Real> above_noise(const Computed<S>& result, double obscuration,
-                        const Sensitivity<Real>& sensitivity) {
+/// The largest RMS that is noise, for each term. On a thin annulus, rounding counts for more.
+template <class Real>
+Terms<Real> noise_levels(const Terms<Real>& sizes, int degree, double obscuration,
+                         const Sensitivity<Real>& sensitivity) {
   const Real epsilon = std::numeric_limits<Real>::epsilon();
   const Terms<Real>& own = sensitivity.to_each_term;
-  Terms<Real> sure = rms_of_each(result.terms, result.modes, result.norm, obscuration);
-  for (Index i = 0; i < sure.size(); ++i) {
-    const Real change = own.size() > 0 ? own[i] : sensitivity.to_any_term;
-    sure[i] = greater<Real>(sure[i] - 4 * epsilon * change, Real(0));
+  Terms<Real> levels(sizes.size());
+  Terms<Real> sure(sizes.size());
+  for (Index i = 0; i < sizes.size(); ++i) {
+    levels[i] = 4 * epsilon * (own.size() > 0 ? own[i] : sensitivity.to_any_term);
+    sure[i] = greater<Real>(sizes[i] - levels[i], Real(0));
   }
-  const Real level = Real(32 * (result.degree + 1) / (1 - obscuration * obscuration)) * epsilon *
-                     greater<Real>(norm_of(sure), sensitivity.given_rms);
-  for (Index i = 0; i < sure.size(); ++i) {
-    sure[i] -= level;
+  const Real shared = Real(32 * (degree + 1) / (1 - obscuration * obscuration)) * epsilon *
+                      greater<Real>(norm_of(sure), sensitivity.given_rms);
+  for (Index i = 0; sensitivity.mixes_terms && i < sizes.size(); ++i) {
+    levels[i] += shared;
   }
-  return sure;
+  return levels;
+}
+
+/// A quadrature leaves noise in every term, and the next call could not tell that from a real one.
+/// So those above the degree highest_for(m), which must be zero, are made so.
+template <class S, class HighestFor>
+void clear_above(Terms<S>& terms, std::span<const Mode> modes, const HighestFor& highest_for) {
+  for (Index i = 0; const Mode mode : modes) {
+    if (mode.n > highest_for(mode.m)) {
+      terms[i] = to_scalar<S>(0);
+    }
+    ++i;
+  }
 }
 
 /// The result as coefficients in `to`, whose aperture it is on. find_sensitivity() is called only
@@ -75,12 +87,14 @@ Terms<Real> above_noise(const Computed<S>& result, double obscuration,
 template <class S, class U, class C, class FindSensitivity>
 Vector<S> placed_in(const Basis<U, C>& to, const Computed<S>& result, Dropped dropped,
                     const FindSensitivity& find_sensitivity) {
-  std::optional<Terms<RealOf<S>>> margins;
+  Terms<RealOf<S>> sizes(0);
+  Terms<RealOf<S>> levels(0);
   const auto is_noise = [&](Index i) {
-    if (!margins) {
-      margins.emplace(above_noise(result, to.obscuration(), find_sensitivity()));
+    if (sizes.size() == 0) {
+      sizes = rms_of_each(result.terms, result.modes, result.norm, to.obscuration());
+      levels = noise_levels(sizes, result.degree, to.obscuration(), find_sensitivity());
     }
-    return !((*margins)[i] > 0);
+    return is_finite(sizes[i]) && is_finite(levels[i]) && sizes[i] <= levels[i];
   };
   return renormalized(relist<S, Mode>(result.terms, result.modes, to.modes(), dropped, is_noise),
                       to.modes(), result.norm, to.norm(), to.obscuration())

@@ -18,6 +18,13 @@ using ScalarFor = std::conditional_t<std::integral<ElementOf<V>>, double, Elemen
 template <class V>
 concept Coefficients = InputOf<V, ScalarFor<V>>;
 
+/// Whether its value is zero. NaN is not, under any flags.
+template <class S>
+bool is_zero(const S& x) {
+  const typename NumberTraits<S>::Real value = NumberTraits<S>::value(x);
+  return is_finite(value) && value == 0;
+}
+
 /// A vector that is indexed by zernix's Index, whatever Eigen's is.
 template <class S>
 class Terms {
@@ -107,8 +114,7 @@ Terms<S> relist(const Terms<S>& terms, std::span<const ModeType> from, std::span
     const ModeType& mode = from.data()[i];
     if (const Index place = place_of(mode); place != no_column) {
       result[place] = S(result[place] + terms[i]);
-    } else if (dropped == Dropped::refuse && NumberTraits<S>::value(terms[i]) != 0 &&
-               !is_noise(i)) {
+    } else if (dropped == Dropped::refuse && !is_zero(terms[i]) && !is_noise(i)) {
       fail_for_missing(mode, static_cast<double>(NumberTraits<S>::value(terms[i])));
     }
   }

@@ -35,6 +35,36 @@ struct Surface {
     return norm_of(orthonormal);
   }
 
+  /// Whether a term can bear on a result. An AD number may do so by its derivatives.
+  [[nodiscard]] bool has_term(Index j) const {
+    return !std::same_as<S, Real> || !is_zero(terms[j]);
+  }
+
+  /// The highest degree that has a term.
+  [[nodiscard]] int degree() const {
+    int highest = 0;
+    for (Index j = 0; j < terms.size(); ++j) {
+      highest = has_term(j) ? greater(highest, mode(j).n) : highest;
+    }
+    return highest;
+  }
+
+  /// The part of it in the modes for which keeps(mode).
+  template <class Keeps>
+  [[nodiscard]] Surface part(const Keeps& keeps) const {
+    Surface kept = *this;
+    for (Index j = 0; j < terms.size(); ++j) {
+      if (!keeps(mode(j))) {
+        kept.terms[j] = to_scalar<S>(0);
+      }
+    }
+    return kept;
+  }
+
+  [[nodiscard]] Surface without_piston() const {
+    return part([](Mode each) { return each.n > 0; });
+  }
+
   /// Of a call that may magnify the rounding of its arguments `growth` times. Repeats of a mode are
   /// not added up: where they cancel, their roundings stay.
   [[nodiscard]] Sensitivity<Real> sensitivity(const Real& growth = Real(0)) const {
@@ -45,11 +75,11 @@ struct Surface {
   /// Each derivative gives the terms next to the highest one up to 2 n times its error. A
   /// coefficient of zero has none.
   [[nodiscard]] Sensitivity<Real> sensitivity_of_derivative(int order) const {
-    int degree = 0;
+    int highest = 0;
     for (Index j = 0; j < terms.size(); ++j) {
-      degree = NumberTraits<S>::value(terms[j]) != 0 ? greater(degree, mode(j).n) : degree;
+      highest = is_zero(terms[j]) ? highest : greater(highest, mode(j).n);
     }
-    return sensitivity(Real(order == 0 ? 0 : std::pow(2.0 * degree, order)));
+    return sensitivity(Real(order == 0 ? 0 : std::pow(2.0 * highest, order)));
   }
 
   [[nodiscard]] Vector<S> rotated(const S& angle, Dropped dropped) const {
@@ -61,9 +91,12 @@ struct Surface {
       parts[2 * j] = terms[j] * turn.real.v;
       parts[2 * j + 1] = terms[j] * turn.imaginary.v;
     }
-    const int degree = degree_of(basis);
-    return placed_in<S>(basis, {parts, pairs, basis.norm(), degree}, dropped, [&] {
-      return sensitivity(size_of(NumberTraits<S>::value(angle)) * Real(degree));
+    const int highest = degree_of(basis);
+    return placed_in<S>(basis, {parts, pairs, basis.norm(), highest}, dropped, [&] {
+      const Real turns = size_of(NumberTraits<S>::value(angle)) + 2;
+      Sensitivity<Real> found = without_piston().sensitivity(turns * Real(highest));
+      found.mixes_terms = false;
+      return found;
     });
   }
 

@@ -35,7 +35,11 @@ ZERNIX_ALWAYS_INLINE inline bool is_finite(const S& x) {
     return is_finite(static_cast<double>(x));
   } else {
     using std::isfinite;
-    return isfinite(x);
+    if constexpr (requires { isfinite(x); }) {
+      return isfinite(x);
+    } else {
+      return S(x * S(0.0)) == S(0.0);
+    }
   }
 }
 
