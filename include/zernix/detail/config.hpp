@@ -43,6 +43,13 @@
 #define ZERNIX_NO_UNIQUE_ADDRESS
 #endif
 
+// Declares a function of the C library under another name, so that its header's macros and names
+// stay out of users' files. For GCC and Clang.
+#define ZERNIX_QUOTE_AGAIN(text) #text
+#define ZERNIX_QUOTE(text) ZERNIX_QUOTE_AGAIN(text)
+#define ZERNIX_FROM_LIBC(name) \
+  __asm__(ZERNIX_QUOTE(__USER_LABEL_PREFIX__) #name) __attribute__((visibility("default")))
+
 // Before a host-and-device template that host code also gives its own callables and numbers to.
 #if defined(__NVCC__)
 #define ZERNIX_EITHER_SIDE _Pragma("nv_exec_check_disable")
