@@ -27,12 +27,12 @@ PartialFit<double> fit_rows(const Basis<double>& basis, Index first, Index end) 
   return part;
 }
 
-/// Calls transfer(address, count, type) for each member: (modes + 1)^2 + 6 numbers in all.
+/// Calls transfer(address, count, type) for each member: (modes + 1)^2 + 7 numbers in all.
 template <class Transfer>
 void each_member(FitSummary<double>& summary, const Transfer& transfer) {
   transfer(summary.triangle.data(), static_cast<int>(summary.triangle.size()), MPI_DOUBLE);
-  for (double* weight : {&summary.value_weight, &summary.slope_weight}) {
-    transfer(weight, 1, MPI_DOUBLE);
+  for (double* number : {&summary.value_weight, &summary.slope_weight, &summary.data_unit}) {
+    transfer(number, 1, MPI_DOUBLE);
   }
   transfer(&summary.float_precision, static_cast<int>(sizeof(bool)), MPI_BYTE);
   for (Index* count : {&summary.points_used, &summary.points_outside, &summary.points_not_finite}) {

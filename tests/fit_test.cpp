@@ -98,30 +98,6 @@ TEST_CASE("fits of many modes are the least-squares solution", "[fit]") {
   CHECK(result.coefficients[40] == 0);
 }
 
-TEST_CASE("a well-conditioned fit needs no third pass, which would be the reflections", "[fit]") {
-  const auto passes = [](const Basis<double>& basis, const auto& points, Index size, Index used,
-                         bool of_slopes) {
-    Index reads = 0;
-    const VectorXd values = uniform(size, 176);
-    const auto data = values.unaryExpr([&](double value) { return ++reads, value; });
-    const VectorXd zeros = VectorXd::Zero(size);
-    CHECK((of_slopes ? fit(basis, points, slopes(data, zeros)) : fit(basis, points, data))
-              .determined);
-    return static_cast<double>(reads) / static_cast<double>(used);
-  };
-  const bool of_slopes = GENERATE(false, true);
-  const double obscuration = GENERATE(0.0, 0.3);
-  const Basis<double> ring(modes_up_to(GENERATE(2, 9)), Norm::peak, {.obscuration = obscuration});
-  const Scatter at(5000, 174);
-  CHECK(passes(ring, cartesian_points(at.x, at.y), 5000, 5000, of_slopes) == 2);
-  const PixelGrid grid(140, 140, {.radius = 80});
-  Index inside = 0;
-  for (Index i = 0; i < 140 * 140; ++i) {
-    inside += grid.contains(i % 140, i / 140) ? 1 : 0;
-  }
-  CHECK(passes(ring, grid, 140 * 140, inside, of_slopes) == 2);
-}
-
 TEST_CASE("holes and the outside are left out and counted", "[fit]") {
   const Basis<double> basis(modes_up_to(4), Norm::rms);
   const VectorXd c = uniform(basis.size(), 56);
@@ -277,17 +253,42 @@ TEST_CASE("a fit scales with its data and weights, to the ends of the range", "[
                                      {1e-280, 1.0},
                                      {1.0, 1e300},
                                      {1.0, 1e-300},
-                                     {1e-100, 1e-250}}) {
+                                     {1e-100, 1e-250},
+                                     {1e-300, 1e-70},
+                                     {1e-300, 1.0},
+                                     {1e-200, 1e-300},
+                                     {1e300, 1e70},
+                                     {1e308, 1.0}}) {
     CAPTURE(size, weight);
     const VectorXd weights = VectorXd::Constant(values.size(), weight);
     const auto scaled = fit(basis, xy, size * values, weights);
     CHECK(gap(scaled.coefficients / size, plain.coefficients) < 1e-14);
     CHECK(std::abs(scaled.residual_rms / size - plain.residual_rms) < 1e-14);
     CHECK(gap(Fitter(basis, xy, weights).fit(size * values) / size, plain.coefficients) < 1e-14);
+
+    // Through a summary that has no data, and two that have the same in other units.
+    PartialFit total(basis);
+    total.add(xy, 0 * values, weights);
+    for (const double part : {1.0, 0x1p-8}) {
+      PartialFit piece(basis);
+      piece.add(xy, part * size * values, weights);
+      total.merge(FitSummary<double>(piece.summary()));
+    }
+    CHECK(gap(total.result().coefficients / size * (3 / (1 + 0x1p-8)), plain.coefficients) < 1e-14);
   }
   const auto overflowed = fit(basis, xy, values, VectorXd::Constant(values.size(), 1e308));
   CHECK(gap(overflowed.coefficients, plain.coefficients) < 1e-14);
   CHECK(std::isnan(overflowed.residual_rms));
+}
+
+TEST_CASE("a summary's triangle has no unit while it is in range", "[fit]") {
+  const double size = GENERATE(1e-300, 1.0, 1e300);
+  PartialFit total(Basis<double>({{0, 0}}, Norm::rms));
+  for (const double datum : {7, 1}) {
+    total.add(cartesian_points(0.0, 0.0), datum * size, 2.0);
+  }
+  CHECK(total.summary().data_unit == 1);
+  CHECK(gap(total.summary().triangle.col(1).cwiseAbs() / size, vector_of({8, 6})) < 1e-14);
 }
 
 TEST_CASE("a summary of release 0.1.0 still merges", "[fit]") {

@@ -1,7 +1,9 @@
+#include <functional>
+
 #include <zernix/fit.hpp>
 #include <zernix/fitter.hpp>
 
-#include "support/checks.hpp"
+#include "support/images.hpp"
 
 using namespace zernix;
 using namespace support;
@@ -61,4 +63,51 @@ TEST_CASE("the scale of a fitter's weights does not matter", "[fitter]") {
     CHECK(used.kept < 8 * 3000 * basis.size() / 4);  // a quarter of the matrix
     CHECK(gap(fitter->fit(image), expected) < 1e-14);
   }
+}
+
+TEST_CASE("a narrow beam costs a frame no accuracy", "[fitter]") {
+  std::vector<Mode> modes{{0, 0}};
+  for (int n = 1; n <= 8; ++n) {
+    modes.insert(modes.end(), {{n, n}, {n, -n}});
+  }
+  const Basis<double> basis(modes, Norm::rms);
+  const PixelGrid grid(256, 256);
+  const auto [x, y] = coordinates_of(grid);
+  const VectorXd beam = (-(x.array().square() + y.array().square()) / (0.05 * 0.05)).exp();
+  const VectorXd ones = VectorXd::Ones(17);
+  const auto xy = cartesian_points(x, y);
+  const VectorXd values = basis.matrix(xy) * ones;
+  const VectorXd by_x = basis.matrix<1, 0>(xy) * ones;
+  const VectorXd by_y = basis.matrix<0, 1>(xy) * ones;
+  const Fitter fitter(basis, grid, beam);
+  for (const double unit : {1.0, 0x1p-1000}) {
+    CHECK(gap(fitter.fit((unit * values).eval()) / unit, ones) < 1e-7);
+  }
+  CHECK(gap(Fitter(basis, grid, beam, {.slopes = true}).fit(slopes(by_x, by_y)).tail(16),
+            ones.tail(16)) < 1e-8);
+}
+
+TEST_CASE("with many modes, a second caller does not wait for the first", "[fitter][sweep]") {
+  const Basis<double> basis(modes_up_to(38), Norm::rms);
+  REQUIRE(basis.size() > 768);
+  const Quadrature<double> quadrature(38);
+  const VectorXd c = uniform(basis.size(), 182);
+  const VectorXd frame = basis.synthesize(c, quadrature.grid()).reshaped();
+  const Fitter fitter(basis, quadrature.grid(), quadrature.weights());
+
+  // The second comes while the first reads its frame, as a fork would leave it.
+  VectorXd second;
+  Index reads = 0;
+  const std::function<double(double)> interrupt = [&](double value) {
+    if (++reads == frame.size() / 2) {
+      second = fitter.fit((2 * frame).eval());
+    }
+    return value;
+  };
+  CHECK(gap(fitter.fit(frame.unaryExpr(interrupt)), c) < 1e-12);
+  CHECK(gap(second, 2 * c) < 1e-12);
+
+  const std::function<double(double)> failing = [](double) -> double { throw std::exception(); };
+  CHECK_THROWS(fitter.fit(frame.unaryExpr(failing)));
+  CHECK(allocates_nothing([&] { fitter.fit(frame, second); }));
 }

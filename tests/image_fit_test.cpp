@@ -145,3 +145,21 @@ TEST_CASE("a fit of part of an image is as accurate as its condition allows",
   CHECK(fit(basis, grid, image, half).rank ==
         fit(basis, cartesian_points(x, y), image.reshaped(), half.reshaped()).rank);
 }
+
+TEST_CASE("with the scan, a fit of an image has the bits of its pixels as points", "[image_fit]") {
+  const PixelGrid grid = pupil(0);
+  const auto [x, y] = coordinates_of(grid);
+  const auto xy = cartesian_points(x, y);
+  const VectorXd values = uniform(x.size(), 183);
+  const auto fits = [&](Algorithm algorithm, const auto& points) {
+    const Basis<double> basis(modes_up_to(6), Norm::rms, {.algorithm = algorithm});
+    MatrixXd both(basis.size(), 2);
+    both << fit(basis, points, values).coefficients, Fitter(basis, points).fit(values);
+    return both;
+  };
+  for (const Algorithm algorithm : {Algorithm::scan, Algorithm::per_mode}) {
+    CHECK(gap(fits(algorithm, grid), fits(algorithm, xy)) == 0);
+  }
+  const double to_newton = gap(fits(Algorithm::scan, xy), fits(Algorithm::automatic, xy));
+  CHECK((to_newton > 0 && to_newton < 1e-15));
+}

@@ -2,8 +2,13 @@
 add_library(zernix_draws STATIC EXCLUDE_FROM_ALL properties/draws.cpp)
 target_link_libraries(zernix_draws PUBLIC zernix_reference)
 target_compile_options(zernix_draws PRIVATE ${zernix_unoptimised})
-zernix_topic(properties SOURCES properties/vectorised_test.cpp TAGS properties JOBS RADIAL FLOAT LAYER FIT
-  LINK zernix_draws)
+add_library(zernix_fit_draws STATIC EXCLUDE_FROM_ALL properties/fit_draws.cpp)
+target_link_libraries(zernix_fit_draws PUBLIC zernix_reference)
+if(NOT MSVC)
+  target_compile_options(zernix_fit_draws PRIVATE -O1 -fno-sanitize=all)
+endif()
+zernix_topic(properties SWEEP SOURCES properties/every_fit_test.cpp properties/vectorised_test.cpp
+  TAGS fits properties JOBS RADIAL FLOAT LAYER FIT LINK zernix_draws zernix_fit_draws)
 # Some 150 kernels, of which precision_test.cpp has those that optimisation bears on.
 zernix_topic(wide SOURCES properties/wide_test.cpp TAGS properties LINK zernix_draws
   FLAGS ${zernix_unoptimised})
@@ -21,8 +26,8 @@ zernix_topic(basis SWEEP
 zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp
   TAGS data fourier_zernike series stack torus_fit JOBS RADIAL LAYER FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP
-  SOURCES fit_test.cpp fitter_test.cpp image_fit_test.cpp orthonormalize_test.cpp product_test.cpp
-  TAGS fit fitter image_fit orthonormalize product JOBS FIT)
+  SOURCES fit_test.cpp fit_routes_test.cpp fitter_test.cpp image_fit_test.cpp orthonormalize_test.cpp product_test.cpp
+  TAGS fit fit_routes fitter image_fit orthonormalize product JOBS FIT)
 zernix_topic(transforms SWEEP
   SOURCES algebra_test.cpp diffraction_test.cpp noise_test.cpp quadrature_test.cpp transforms_test.cpp
   TAGS algebra diffraction noise quadrature transforms JOBS FIT LINK zernix_integrals)
@@ -35,5 +40,5 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address") # which is what finds a stray t
 endif()
 
 zernix_topic(modes LIGHT
-  SOURCES convert_test.cpp modes_test.cpp orderings_test.cpp polynomial_test.cpp toroidal_modes_test.cpp
-  TAGS convert modes orderings polynomial toroidal_modes JOBS FIT)
+  SOURCES convert_test.cpp modes_test.cpp once_test.cpp orderings_test.cpp polynomial_test.cpp toroidal_modes_test.cpp
+  TAGS convert modes once orderings polynomial toroidal_modes JOBS FIT)

@@ -18,7 +18,8 @@ template <RealNumber S>
 struct FitResult : PointCounts {
   /// One per mode. All are NaN unless `determined`.
   Eigen::VectorX<S> coefficients;
-  /// The weighted RMS of data minus fit; for slopes, over both components. NaN unless `determined`.
+  /// The weighted RMS of data minus fit; for slopes, over both components. NaN unless `determined`,
+  /// or if the sum of the weights overflows.
   S residual_rms;
   /// The numerical rank of the weighted matrix.
   Index rank = 0;
@@ -38,6 +39,8 @@ struct FitSummary : PointCounts {
   S slope_weight{};  ///< The sum of the weights of slope components.
   /// Whether any coordinates, or the basis, were float. The rank is then judged at that precision.
   bool float_precision = false;
+  /// The unit of the triangle's last column: 1, unless that column would leave the range of S.
+  S data_unit{1.0};
 };
 
 /// Values, or slopes(), with one entry per point: vectors, or images on a grid.

@@ -53,7 +53,7 @@ class Fitter {
     return coefficients;
   }
 
-  /// The same into existing storage, with no allocation.
+  /// The same into existing storage, with no allocation, unless threads overlap at over 768 modes.
   template <FitDataOf<Scalar> V, OutputOf<Scalar> Out>
   ZERNIX_FRONT void fit(const V& data, Out&& coefficients) const {
     prepared_.solve(data, detail::view_of<Scalar>(coefficients));

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <map>
 #include <numeric>
-#include <random>
 
+#include "properties/dice.hpp"
 #include "properties/draws.hpp"
 
 namespace properties {
@@ -14,37 +14,6 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 using Indices = std::vector<Index>;
 using Coordinates = std::array<VectorXd, 3>;
-
-/// The standard's distributions differ between libraries, and its engines do not.
-class Dice {
- public:
-  explicit Dice(unsigned seed) : engine_(seed) {}
-
-  int below(int count) { return static_cast<int>(engine_() % static_cast<unsigned>(count)); }
-  bool one_in(int count) { return below(count) == 0; }
-
-  int one_of(std::initializer_list<int> choices) {
-    return choices.begin()[below(static_cast<int>(choices.size()))];
-  }
-
-  VectorXd numbers(Index count, double low, double high) {
-    VectorXd all(count);
-    for (double& x : all) {
-      x = std::ldexp(std::ceil(std::ldexp(low + (high - low) * below(1 << 20) / 0x1p20, 20)), -20);
-    }
-    return all;
-  }
-
-  /// Drawn with repeats, so that a long list needs few values of the reference.
-  Indices places(Index count, Index among) {
-    Indices all(static_cast<std::size_t>(count));
-    std::ranges::generate(all, [&] { return below(static_cast<int>(among)); });
-    return all;
-  }
-
- private:
-  std::mt19937 engine_;
-};
 
 /// Runs of neighbouring degrees and of neighbouring n, with gaps and repeats, in no order.
 std::vector<zernix::ToroidalMode> draw_modes(Dice& dice, bool toroidal) {

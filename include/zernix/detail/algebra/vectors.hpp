@@ -176,6 +176,12 @@ struct Vectors {
     return (std::numeric_limits<S>::min)() / std::numeric_limits<S>::epsilon();
   }
 
+  /// Whether products of four such numbers stay in range.
+  static bool is_moderate(const S& x) {
+    const S least = root_of(root_of(smallest_safe()));
+    return is_finite(x) && x > least && x * least < 1;
+  }
+
   /// Numbers from 1/2 to 3/2 in size, of either sign, with no pattern that a matrix is likely to
   /// share.
   static void fill_probe(S* x, Index size) {

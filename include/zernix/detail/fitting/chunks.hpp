@@ -60,17 +60,22 @@ class Chunk {
     } else if constexpr (FloatOrDouble<S>) {
       size_ = lines_.read(first, count, {weights(), {{data(0), data(1)}}}, tally);
     }
-    for (Index i = 0; samples_.weight_unit != 0 && i < size_; ++i) {
-      weights()[i] /= in_order(samples_.weight_unit);
-    }
+    divide(weights(), samples_.weight_unit);
     tally.weight += Vectors<W>::sum(weights(), size_);
     for (int channel = 0; channel < samples_.channels; ++channel) {
+      divide(data(channel), samples_.data_unit);
       tally.data_size = greater(tally.data_size, Vectors<W>::norm(data(channel), size_));
     }
   }
 
  private:
   [[nodiscard]] S* column(int j) const { return &table_(0, j - first_column_); }
+
+  void divide(S* numbers, const S& unit) const {
+    for (Index i = 0; unit != 0 && i < size_; ++i) {
+      numbers[i] /= in_order(unit);
+    }
+  }
 
   void read_points(Index first, Index count, Tally<S>& tally) {
     Array<const S*, spare_column> from{};

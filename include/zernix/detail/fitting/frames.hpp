@@ -1,11 +1,13 @@
 // What a Fitter keeps, and how it solves a frame. By the condition of the matrix, with its columns
 // scaled to one length, it takes one of three ways, all as accurate as a QR factorisation:
-//   near 1     the adjoint, then the normal equations through the triangle
+//   near 1     the adjoint, then the normal equations through the triangle, if a probe agrees
 //   moderate   the same, then once more on the residual
 //   beyond     the Householder reflections themselves, which take points x modes numbers
+// That holds where each mode's error follows its own size at the points. On a chord it follows the
+// mode's largest value, so the shortfall of the mode that the weights favour least counts too.
 #pragma once
 
-#include <mutex>
+#include <atomic>
 
 #include <zernix/detail/fitting/frame_steps.hpp>
 #include <zernix/detail/fitting/kept_image.hpp>
@@ -19,6 +21,7 @@ class Frames {
   using Reflections = KeptReflections<S>;
   static constexpr Index batch = std::floating_point<S> ? 768 : 16;  // points at a time
   static constexpr Index stack_modes = std::floating_point<S> ? 768 : 1;
+  static constexpr int most_shortfall = 8;  // for chords, which lose about that factor
 
  public:
   /// Throws std::domain_error if the points cannot determine every mode.
@@ -52,14 +55,16 @@ class Frames {
     }
     S spread(0.0);
     Runner::run(SpreadJob<S>{triangle_, spread});
-    passes_ = spread > 2 ? 2 : 1;
-    if (spread > 0 && lines_for(tables_.schedule, samples) != nullptr) {
+    if (spread > 0 && lines_for(tables_.schedule, samples) != nullptr &&
+        largest_shortfall(model, factor.value_weight + factor.slope_weight / 2) < most_shortfall) {
       image_.keep(samples, recipe.obscuration, arena_);
-      return;
+    } else {
+      keep_points(samples);
     }
-    keep_points(samples);
     if (spread == 0) {
       keep_reflections<Runner>(model);
+    } else if (spread > 2 || !one_pass_suffices(model, samples.coordinates[0].size)) {
+      passes_ = 2;
     }
   }
 
@@ -68,22 +73,63 @@ class Frames {
   [[nodiscard]] Index points_used() const { return points_used_; }
   [[nodiscard]] const S& condition() const { return condition_; }
 
-  /// Allocates nothing. With too many modes for the stack, threads take turns at one scratch array.
+  /// With too many modes for the stack, one caller has the scratch array, and any other allocates
+  /// its own. None waits, since a fork may have taken the first away.
   template <class Scalar>
   void solve(const Array<Source<S>, 2>& data, const Target<Scalar>& target) const {
-    Array<S, 2 * stack_modes> own;
-    std::unique_lock lock(mutex_, std::defer_lock);
+    Array<S, 2 * stack_modes> on_stack;
+    Arena arena;
+    S* x = on_stack.items;
+    const Claim claim(size_ > stack_modes ? &scratch_in_use_ : nullptr);
     if (size_ > stack_modes) {
-      lock.lock();
+      x = claim.is_held() ? scratch_ : arena.reserve<S>(2 * size_);
     }
-    S* const x = size_ > stack_modes ? scratch_ : own.items;
     solve(data, x, x + size_);
+    if (const S size = V::norm(x, size_); !is_finite(size) || (size > 0 && !V::is_moderate(size))) {
+      const S small = root_of(V::smallest_safe());
+      solve_in_unit(data, is_finite(size) && size < 1 ? small : S(1 / small), x, x + size_);
+    }
     for (Index j = 0; j < size_; ++j) {
       target.data[j * target.stride] = static_cast<Scalar>(x[j]);
     }
   }
 
  private:
+  /// Sets a flag for its lifetime, if there is one and it is clear.
+  class Claim {
+   public:
+    explicit Claim(std::atomic<bool>* flag)
+        : flag_(flag != nullptr && !flag->exchange(true) ? flag : nullptr) {}
+    Claim(const Claim&) = delete;
+    Claim& operator=(const Claim&) = delete;
+    ~Claim() {
+      if (is_held()) {
+        *flag_ = false;
+      }
+    }
+    [[nodiscard]] bool is_held() const { return flag_ != nullptr; }
+
+   private:
+    std::atomic<bool>* flag_;
+  };
+
+  /// The largest ratio of a mode's RMS over the disc to its weighted RMS over the points. With unit
+  /// RMS, the gradient has a mean square of (n + 1) (n (n + 2) - m^2). The annuli that have chords
+  /// differ by little.
+  [[nodiscard]] S largest_shortfall(const Model<S>& model, const S& weight) const {
+    S largest(0.0);
+    for (Index j = 0; j < size_; ++j) {
+      const Mode mode = model.recipe.modes[j];
+      const double n = mode.n;
+      const double m = mode.m;
+      const double of_norm = model.recipe.norm == Norm::rms ? 1 : (m == 0 ? 1 : 0.5) / (n + 1);
+      const double of_data = channel_count_ == 2 ? (n + 1) * (n * (n + 2) - m * m) : 1;
+      const S even_length = root_of(S(weight * (of_norm * of_data)));
+      largest = greater<S>(largest, even_length / V::norm(&triangle_(0, j), j + 1));
+    }
+    return largest;
+  }
+
   /// Counts the usable points, and takes the largest weight for the unit, so that no sum depends on
   /// the scale of those.
   void survey(Samples<S>& samples) {
@@ -172,18 +218,59 @@ class Frames {
       return;
     }
     for (int pass = 0; pass < passes_ && size_ > 0; ++pass) {
-      V::clear(sum, size_);
-      const S* const so_far = pass > 0 ? x : nullptr;
-      for (int channel = 0; channel < channel_count_; ++channel) {
-        if (image_.is_in_use()) {
-          image_.add_residual(channels_[channel], data[channel], so_far, sum, threads_);
-        } else {
-          add_residual(channels_[channel], data[channel], so_far, sum);
-        }
-      }
-      step_({FrameStep::solve_both, triangle_, sum});
+      find_correction(data, pass > 0 ? x : nullptr, sum);
       V::add(x, S(1.0), sum, size_);
     }
+  }
+
+  /// One pass over the points. A null x is zero.
+  void find_correction(const Array<Source<S>, 2>& data, const S* x, S* correction) const {
+    V::clear(correction, size_);
+    for (int channel = 0; channel < channel_count_; ++channel) {
+      if (image_.is_in_use()) {
+        image_.add_residual(channels_[channel], data[channel], x, correction, threads_);
+      } else {
+        add_residual(channels_[channel], data[channel], x, correction);
+      }
+    }
+    step_({FrameStep::solve_both, triangle_, correction});
+  }
+
+  /// With no second pass, the errors of the triangle itself stay in the result. So one pass over a
+  /// frame of zeros must undo a probe, in which every mode has about the same share.
+  [[nodiscard]] bool one_pass_suffices(const Model<S>& model, Index frame_size) const {
+    Arena arena;
+    S* const probe = arena.reserve<S>(size_);
+    S* const lengths = arena.reserve<S>(size_);
+    S* const left = arena.reserve<S>(size_);
+    V::fill_probe(probe, size_);
+    const S whole = V::norm(probe, size_);
+    for (Index j = 0; j < size_; ++j) {
+      lengths[j] = V::norm(&triangle_(0, j), j + 1);
+      probe[j] = model.hides(j) ? S(0.0) : S(probe[j] / lengths[j]);
+    }
+    const auto zeros = [](Index /*first*/, Index count, S* to) { V::clear(to, count); };
+    const Source<S> frame = source_from<S>(zeros, frame_size);
+    find_correction({{frame, frame}}, probe, left);
+    V::add(left, S(1.0), probe, size_);
+    V::multiply(left, left, lengths, size_);
+    const S ulps(6 + tables_.schedule.degree / 2.0);  // about twice what an even pupil leaves
+    return V::largest(left, size_) <= ulps * std::numeric_limits<S>::epsilon() * whole;
+  }
+
+  /// For data whose products with the weights, or their sums, may leave the range.
+  ZERNIX_NOINLINE void solve_in_unit(const Array<Source<S>, 2>& data, const S& unit, S* x,
+                                     S* sum) const {
+    const auto reader_of = [&](const Source<S>& given) {
+      return [&given, &unit](Index first, Index count, S* to) {
+        read_run(given, first, count, to);
+        V::scale(to, S(1 / unit), count);
+      };
+    };
+    const auto first = reader_of(data[0]);
+    const auto second = reader_of(data[1]);
+    solve({{source_from<S>(first, data[0].size), source_from<S>(second, data[1].size)}}, x, sum);
+    V::scale(x, unit, size_);
   }
 
   ZERNIX_NOINLINE void reflect(const Array<Source<S>, 2>& data, S* x) const {
@@ -219,7 +306,7 @@ class Frames {
   int threads_;
   void (*step_)(const FrameJob<S>&);
   S* scratch_;
-  mutable std::mutex mutex_;
+  mutable std::atomic<bool> scratch_in_use_{false};
   int channel_count_ = 1;
   Array<Channel<S>, 2> channels_{};
   S condition_{};

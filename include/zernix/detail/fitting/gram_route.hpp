@@ -59,7 +59,8 @@ class GramRoute {
       }
     });
     const S* const sums = makers + own;
-    if (!is_moderate(tally.weight) || (tally.data_size != 0 && !is_moderate(tally.data_size))) {
+    if (!V::is_moderate(tally.weight) ||
+        (tally.data_size != 0 && !V::is_moderate(tally.data_size))) {
       return false;
     }
     const MatrixView<S> r = triangle.block(0, 0, size_, size_);
@@ -95,12 +96,6 @@ class GramRoute {
   }
 
  private:
-  /// Whether products of four such numbers stay in range.
-  static bool is_moderate(const S& x) {
-    const S least = root_of(root_of(V::smallest_safe()));
-    return is_finite(x) && x > least && x * least < 1;
-  }
-
   /// `size` sums over all chunks, to which add(chunk, sums) adds.
   template <class Add>
   S* total(Index size, Tally<S>& tally, const Add& add) {

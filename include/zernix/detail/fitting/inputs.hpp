@@ -90,7 +90,6 @@ class Fitting {
         recipe_(Inside::state(plan)->recipe),
         threads_(plan.threads()) {
     check_limit(fit_limit, recipe_.size);
-    recipe_.algorithm = Algorithm::automatic;
   }
 
   [[nodiscard]] const Recipe& recipe() const { return recipe_; }
@@ -190,8 +189,12 @@ class Fitting {
 
   /// A view of the summary. Only the factor that a job is told to add to is written.
   static Factor<S> factor_of(const FitSummary<S>& summary) {
-    return {summary, view_of<S>(const_cast<Matrix<S>&>(summary.triangle)), summary.value_weight,
-            summary.slope_weight, summary.float_precision};
+    return {summary,
+            view_of<S>(const_cast<Matrix<S>&>(summary.triangle)),
+            summary.value_weight,
+            summary.slope_weight,
+            summary.float_precision,
+            summary.data_unit};
   }
 
  private:
@@ -200,6 +203,7 @@ class Fitting {
     summary.value_weight = factor.value_weight;
     summary.slope_weight = factor.slope_weight;
     summary.float_precision = factor.float_precision;
+    summary.data_unit = factor.data_unit;
   }
 
   std::shared_ptr<const void> owner_;  // of the recipe's modes

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <zernix/detail/algebra/conditioning.hpp>
+#include <zernix/detail/fitting/data_unit.hpp>
 #include <zernix/detail/fitting/direct_gram.hpp>
 #include <zernix/detail/fitting/gram_route.hpp>
 #include <zernix/detail/fitting/grid_gram.hpp>
@@ -25,13 +26,28 @@ void add_totals(Factor<S>& factor, const Factor<S>& piece) {
   factor.float_precision |= piece.float_precision;
 }
 
+template <class W, class S>
+void take_triangle(Factor<S>& factor, Factor<S> from) {
+  DataUnit<W>::drop(from);
+  copy_matrix(from.triangle.readable(), factor.triangle);
+  factor.data_unit = from.data_unit;
+}
+
 template <class Runner, class S>
 void perform(const MergeJob<S>& job) {
+  using W = typename Runner::template Lanes<S>;
   Arena arena;
-  const MatrixView<S> triangle = working_copy(job.factor.triangle, arena);
-  Householder<typename Runner::template Lanes<S>>::absorb(
-      triangle, working_copy(job.piece.triangle, arena), arena.reserve<S>(triangle.rows));
-  copy_matrix(triangle.readable(), job.factor.triangle);
+  Array<Factor<S>, 2> both{{job.factor, job.piece}};
+  for (Factor<S>& factor : both.items) {
+    factor.triangle = working_copy(factor.triangle, arena);
+  }
+  const S unit = DataUnit<W>::common(both[0], both[1]);
+  for (Factor<S>& factor : both.items) {
+    DataUnit<W>::change(factor, unit);
+  }
+  Householder<W>::absorb(both[0].triangle, both[1].triangle,
+                         arena.reserve<S>(both[0].triangle.rows));
+  take_triangle<W>(job.factor, both[0]);
   add_totals(job.factor, job.piece);
 }
 
@@ -55,16 +71,28 @@ void perform(const AddJob<S, What>& job) {
   } else if (job.may_square && DirectGram<W>::pays(model, job.samples)) {
     done = by_gram(DirectGram<W>(model, job.samples));
   }
-  if (!done) {
+  const auto by_reflections = [&](const Samples<S>& samples) {
     Vectors<W>::clear(triangle.data, triangle.column_stride * width);
-    tally = reflect_samples<W>(model, job.samples, job.threads, triangle);
+    tally = reflect_samples<W>(model, samples, job.threads, triangle);
+  };
+  if (!done) {
+    by_reflections(job.samples);
+  }
+  S data_unit(1.0);
+  if (tally.data_size != 0 && !Vectors<W>::is_moderate(DataUnit<W>::stored_norm(triangle))) {
+    Samples<S> scaled = job.samples;
+    scaled.data_unit = data_unit = DataUnit<W>::for_size(tally.data_size);
+    by_reflections(scaled);
   }
   constexpr bool slopes = What == Measured::slopes;
-  const Factor<S> piece{tally, triangle, slopes ? S(0.0) : tally.weight,
+  const Factor<S> piece{tally,
+                        triangle,
+                        slopes ? S(0.0) : tally.weight,
                         slopes ? S(2 * tally.weight) : S(0.0),
-                        job.samples.float_coordinates && tally.points_used > 0};
+                        job.samples.float_coordinates && tally.points_used > 0,
+                        data_unit};
   if (job.factor.value_weight == 0 && job.factor.slope_weight == 0 && job.factor.points_used == 0) {
-    copy_matrix(triangle.readable(), job.factor.triangle);
+    take_triangle<W>(job.factor, piece);
     add_totals(job.factor, piece);
   } else {
     perform<Runner>(MergeJob<S>{piece, job.factor});
@@ -138,6 +166,7 @@ void perform(const SolveJob<S>& job) {
   const S weight = factor.value_weight + factor.slope_weight;
   solution.residual_rms =
       weight > 0 ? S(size_of(factor.triangle(size, size)) / root_of(weight)) : S(0.0);
+  solution.residual_rms = in_order(solution.residual_rms) * factor.data_unit;
   if (!is_finite(weight)) {  // or it would pass for a perfect fit
     assign(solution.residual_rms, NotFinite::nan);
   }
@@ -146,6 +175,7 @@ void perform(const SolveJob<S>& job) {
       coefficients[j] = unit > 0 ? S(factor.triangle(j, size) / unit) : S(0.0);
     }
     Triangles<W>::solve(r, coefficients, size);
+    Vectors<W>::scale(coefficients, factor.data_unit, size);
   }
   S* const column = arena.reserve<S>(size);
   for (Index j = 0; j < orthonormalizer.columns; ++j) {

@@ -166,8 +166,12 @@ class MomentGram final : public GramMaker<typename Runner::template Lanes<S>> {
         modes[count++] = {n, m};
       }
     }
-    return {
-        .size = count, .modes = modes, .norm = Norm::rms, .obscuration = model_.recipe.obscuration};
+    const bool automatic = model_.recipe.algorithm == Algorithm::automatic;
+    return {.size = count,
+            .modes = modes,
+            .algorithm = automatic ? Algorithm::automatic : Algorithm::scan,
+            .norm = Norm::rms,
+            .obscuration = model_.recipe.obscuration};
   }
 
   Arena arena_;

@@ -23,6 +23,7 @@ struct Samples {
   bool weighted = false;
   Source<S> weights{};
   S weight_unit{};          // if it is not zero, the weights are divided by it
+  S data_unit{};            // and likewise the data
   Array<Index, 3> grid{};   // the lengths of the axes of a tensor grid, else zeros
   Array<Lines, 2> image{};  // the pixels that are not outside, by columns and by rows; else empty
 };
@@ -34,6 +35,7 @@ struct Factor : PointCounts {
   S value_weight{};
   S slope_weight{};
   bool float_precision = false;
+  S data_unit{1.0};
 };
 
 /// Adds samples to a factor, which an exception leaves as it was. Unless `may_square`, it does not
