@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include <nanobind/eigen/dense.h>
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
@@ -19,6 +18,9 @@
 #include <zernix/fourier_zernike.hpp>
 #include <zernix/radial.hpp>
 
+#include "lock.hpp"
+#include "result.hpp"
+
 namespace binding {
 
 namespace nb = nanobind;
@@ -27,7 +29,6 @@ using namespace zernix;
 using Line = Radial<double, Dispatch>;
 using Disc = Basis<double, Dispatch>;
 using Torus = FourierZernike<double, Dispatch>;
-using WithoutLock = nb::call_guard<nb::gil_scoped_release>;
 
 using InVector = nb::ndarray<const double, nb::ndim<1>, nb::device::cpu>;
 using InMatrix = nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>;

@@ -21,42 +21,43 @@ void bind_coefficients(nb::module_& module) {
     module.def(name, std::move(function), WithoutLock());
   };
   define("rotate", [](const Disc& basis, In c, double angle, Name dropped) {
-    return rotate(basis, view(c), angle, dropped_of(dropped));
+    return Result{rotate(basis, view(c), angle, dropped_of(dropped))};
   });
   define("mirror", [](const Disc& basis, In c, Name flip) {
-    return mirror(basis, view(c), choice<Flip>("flip", flip, {"x", "y"}));
+    return Result{mirror(basis, view(c), choice<Flip>("flip", flip, {"x", "y"}))};
   });
   define("shift", [](const Disc& basis, In c, double x0, double y0, double ratio, Name dropped) {
-    return shift(basis, view(c), x0, y0, ratio, dropped_of(dropped));
+    return Result{shift(basis, view(c), x0, y0, ratio, dropped_of(dropped))};
   });
   define("rescale", [](const Disc& basis, In c, double ratio, Name dropped) {
-    return rescale(basis, view(c), ratio, dropped_of(dropped));
+    return Result{rescale(basis, view(c), ratio, dropped_of(dropped))};
   });
   define("differentiate", [](const Disc& basis, In c, bool by_y, Name dropped) {
-    return by_y ? differentiate<0, 1>(basis, view(c), dropped_of(dropped))
-                : differentiate<1, 0>(basis, view(c), dropped_of(dropped));
+    return Result{by_y ? differentiate<0, 1>(basis, view(c), dropped_of(dropped))
+                       : differentiate<1, 0>(basis, view(c), dropped_of(dropped))};
   });
   define("convert", [](In c, const Disc& from, const Disc& to, Name dropped) {
-    return convert(view(c), from, to, dropped_of(dropped));
+    return Result{convert(view(c), from, to, dropped_of(dropped))};
   });
   define("convert", [](In c, const Torus& from, const Torus& to, Name dropped) {
-    return convert(view(c), from.modes(), to.modes(), dropped_of(dropped));
+    return Result{convert(view(c), from.modes(), to.modes(), dropped_of(dropped))};
   });
   define("multiply",
          [](const Disc& basis_a, In a, const Disc& basis_b, In b, const Disc& to, Name dropped) {
-           return multiply(basis_a, view(a), basis_b, view(b), to, dropped_of(dropped));
+           return Result{multiply(basis_a, view(a), basis_b, view(b), to, dropped_of(dropped))};
          });
   define("rms", [](const Disc& basis, In c) { return rms(basis, view(c)); });
   define("rms_about_mean", [](const Disc& basis, In c) { return rms_about_mean(basis, view(c)); });
 
   define("fourier_transform", [](const Disc& basis, In c, In u, In v) {
-    return fourier_transform(basis, view(c), view(u), view(v));
+    return Result{fourier_transform(basis, view(c), view(u), view(v))};
   });
   define("amplitude", [](const Disc& basis, In c, In u, In v) {
-    return amplitude(basis, view(c), view(u), view(v));
+    return Result{amplitude(basis, view(c), view(u), view(v))};
   });
-  define("psf",
-         [](const Disc& basis, In c, In u, In v) { return psf(basis, view(c), view(u), view(v)); });
+  define("psf", [](const Disc& basis, In c, In u, In v) {
+    return Result{psf(basis, view(c), view(u), view(v))};
+  });
   define("strehl", [](const Disc& basis, In c) { return strehl(basis, view(c)); });
 }
 

@@ -32,7 +32,7 @@ auto fit_of(const Plan& plan, const Points& points, const Data& data, const Weig
                      : fit(plan, at, given, FitOptions{keep_outside});
     });
   });
-  return std::tuple(std::move(result.coefficients), result.residual_rms, result.rank,
+  return std::tuple(Result{std::move(result.coefficients)}, result.residual_rms, result.rank,
                     result.condition, result.determined, result.points_used, result.points_outside,
                     result.points_not_finite);
 }

@@ -15,7 +15,7 @@ auto table_of(const std::vector<ModeType>& modes) {
       table.row(i++) << mode.l, mode.m, mode.n;
     }
   }
-  return table;
+  return Result{std::move(table)};
 }
 
 Ordering ordering_of(const std::string& name) {

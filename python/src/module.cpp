@@ -5,6 +5,9 @@
 
 NB_MODULE(_core, module) {
   using namespace binding;
+  // What a daemon thread or another library's cache holds at exit is never freed, and is no fault.
+  // The setting belongs to this module's NB_DOMAIN alone.
+  nb::set_leak_warnings(false);
   nb::register_exception_translator([](const std::exception_ptr& error, void* /*payload*/) {
     try {
       std::rethrow_exception(error);

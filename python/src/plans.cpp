@@ -121,6 +121,17 @@ struct AnySeries {
   }
 };
 
+/// The subclass's answer. Python code may hand the lock to another thread at any line.
+nb::object at_arrays(nb::handle series, int order, const nb::args& coordinates) {
+  PyObject* const values = or_sleep_at_exit([&] {
+    return PyObject_CallMethod(series.ptr(), "_at_arrays", "iO", order, coordinates.ptr());
+  });
+  if (values == nullptr) {
+    throw nb::python_error();
+  }
+  return nb::steal(values);
+}
+
 template <class Plan>
 void build_series(AnySeries* self, const Plan& plan, const InVector& coefficients) {
   new (self) AnySeries{Series(plan, view(coefficients))};
@@ -136,14 +147,14 @@ void bind_series(nb::module_& module) {
           "__call__",
           [](Self self, const nb::args& coordinates) -> nb::object {
             const nb::object value = self.p->at<0>(coordinates);
-            return value.is_valid() ? value : self.h.attr("_at_arrays")(0, coordinates)[0];
+            return value.is_valid() ? value : at_arrays(self.h, 0, coordinates)[0];
           },
           "The value at the coordinates, which broadcast.")
       .def(
           "up_to",
           [](Self self, int order, const nb::args& coordinates) -> nb::object {
             const nb::object values = order == 1 ? self.p->at<1>(coordinates) : nb::object();
-            return values.is_valid() ? values : self.h.attr("_at_arrays")(order, coordinates);
+            return values.is_valid() ? values : at_arrays(self.h, order, coordinates);
           },
           "The value and all derivatives up to the order, as synthesize_up_to gives them.");
 }
