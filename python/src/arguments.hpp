@@ -87,6 +87,7 @@ struct Points {
   std::string kind;
   std::vector<InVector> axes;
   std::optional<PixelGrid> pixels;
+  bool from_floats = false;  ///< Whether an axis was widened from float.
 
   /// Calls body(points) with the library's own.
   template <class Plan, class Body>

@@ -5,10 +5,34 @@
 #include "arguments.hpp"
 
 namespace binding {
+
+/// Points in doubles that were floats. Fits give them the rim and the rank of float coordinates.
+template <class P>
+struct FromFloats : P {};
+
+}  // namespace binding
+
+template <class P>
+struct zernix::detail::Sampling<binding::FromFloats<P>> : Sampling<P> {
+  static constexpr bool holds_floats = true;
+};
+
+namespace binding {
 namespace {
 
 using Data = std::vector<InMatrix>;
 using Weights = std::optional<InMatrix>;
+
+template <class Plan, class Body>
+auto with_points(const Points& points, const Body& body) {
+  return points.visit<Plan>([&]<class P>(const P& at) {
+    if constexpr (std::same_as<P, PixelGrid>) {
+      return body(at);
+    } else {
+      return points.from_floats ? body(FromFloats<P>{at}) : body(at);
+    }
+  });
+}
 
 template <class Plan, class Body>
 auto with_data(const Data& data, const Body& body) {
@@ -26,7 +50,7 @@ auto with_data(const Data& data, const Body& body) {
 template <class Plan>
 auto fit_of(const Plan& plan, const Points& points, const Data& data, const Weights& weights,
             bool keep_outside) {
-  FitResult<double> result = points.visit<Plan>([&](const auto& at) {
+  FitResult<double> result = with_points<Plan>(points, [&](const auto& at) {
     return with_data<Plan>(data, [&](const auto& given) {
       return weights ? fit(plan, at, given, view(*weights), {keep_outside})
                      : fit(plan, at, given, FitOptions{keep_outside});
@@ -40,7 +64,7 @@ auto fit_of(const Plan& plan, const Points& points, const Data& data, const Weig
 void build_fitter(Fitter<double>* self, const Disc& basis, const Points& points,
                   const Weights& weights, bool of_slopes, bool keep_outside) {
   const FitterOptions options{of_slopes, keep_outside};
-  new (self) Fitter<double>(points.visit<Disc>([&](const auto& at) {
+  new (self) Fitter<double>(with_points<Disc>(points, [&](const auto& at) {
     return weights ? Fitter(basis, at, view(*weights), options) : Fitter(basis, at, options);
   }));
 }

@@ -43,8 +43,8 @@ void bind_points(nb::module_& module) {
       .def("contains", &PixelGrid::contains);
   nb::class_<Points>(module, "Points")
       .def("__init__",
-           [](Points* self, std::string kind, std::vector<InVector> axes) {
-             new (self) Points{std::move(kind), std::move(axes), {}};
+           [](Points* self, std::string kind, std::vector<InVector> axes, bool from_floats) {
+             new (self) Points{std::move(kind), std::move(axes), {}, from_floats};
            })
       .def("__init__",
            [](Points* self, const PixelGrid& grid) { new (self) Points{"a PixelGrid", {}, grid}; });

@@ -6,29 +6,24 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+from zernix._inputs import OWN_UNIT, Meaning, read, unmask
+from zernix._inputs import Array as Array
+
 Modes = NDArray[np.intc]
 Order = Literal["C", "F"]
 Shape = tuple[int, ...]
 
 
-def doubles(name: str, given: ArrayLike, masked: float = np.nan) -> Array:
-    """The array itself, if it holds aligned doubles of this machine's byte order."""
-    array = np.asarray(given)
-    if array.dtype.kind not in "biuf":
-        raise TypeError(f"zernix: {name} has type {array.dtype} but must hold real numbers")
-    if array.dtype != np.float64 or not array.flags.aligned:
-        array = array.astype(np.float64)
-    if isinstance(given, np.ma.MaskedArray) and np.ma.is_masked(given):
-        array = np.where(np.ma.getmaskarray(given), masked, array)
-    return array
-
-
-def vector(name: str, given: ArrayLike) -> Array:
-    array = doubles(name, given)
-    if sum(side != 1 for side in array.shape) > 1:
+def flat(name: str, array: Array) -> Array:
+    if array.ndim != 1 and sum(side != 1 for side in array.shape) > 1:
         raise ValueError(f"zernix: {name} has shape {array.shape} but must be a vector")
     return array.reshape(-1)
+
+
+def vector(name: str, given: ArrayLike, meaning: Meaning = OWN_UNIT) -> Array:
+    """Masked entries are NaN."""
+    values, mask, _ = read(name, given, meaning)
+    return flat(name, values if mask is None else np.where(mask, np.nan, values))
 
 
 def mode_table(given: ArrayLike, width: int) -> Modes:
@@ -70,8 +65,11 @@ def filled(
         if out is None:
             results.append(view.reshape(shape, order=order)[()])
             continue
-        if not np.may_share_memory(view, out):
-            out[...] = view.reshape(shape, order=order)
+        bare = np.asarray(out)
+        if not np.may_share_memory(view, bare):
+            bare[...] = view.reshape(shape, order=order)
+        if bare is not out:
+            unmask(out)
         results.append(out)
     return results
 
@@ -85,6 +83,7 @@ def _view_of(
         raise ValueError(f"zernix: out has shape {out.shape} but must have {shape}")
     if not out.flags.writeable:
         raise ValueError("zernix: out is read-only")
-    if not out.flags.aligned or any(np.may_share_memory(out, other) for other in inputs):
+    bare = np.asarray(out)
+    if not bare.flags.aligned or any(np.may_share_memory(bare, other) for other in inputs):
         return None
-    return np.asarray(out).reshape(layout, order=order)
+    return bare.reshape(layout, order=order)

@@ -1,15 +1,15 @@
 """Least-squares fits."""
 
-from copy import deepcopy
+import warnings
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from zernix import _core
-from zernix._arrays import Array, doubles, filled
+from zernix._arrays import Array, filled
 from zernix._plans import Basis, FourierZernike, core_of
 from zernix._points import Points
 
@@ -40,12 +40,18 @@ class FitResult:
     points_not_finite: int
 
 
-def _channels(data: ArrayLike | Slopes) -> list[ArrayLike]:
-    return list(data) if isinstance(data, Slopes) else [data]
+def _channels(at: Points, data: ArrayLike | Slopes) -> tuple[list[Array], bool]:
+    """One of values or two of slopes, in one unit, and whether any sample is masked."""
+    if not isinstance(data, Slopes):
+        values, mask = at._per_point("data", data, np.nan)
+        return [values], mask is not None
+    seen: list[Any] = []
+    (x, x_mask), (y, y_mask) = (at._per_point("data", slope, np.nan, seen) for slope in data)
+    return [x, y], x_mask is not None or y_mask is not None
 
 
 def _weights(at: Points, weights: ArrayLike | None) -> Array | None:
-    return None if weights is None else at._per_point("weights", weights, masked=0)
+    return None if weights is None else at._per_point("weights", weights, 0)[0]
 
 
 def fit(
@@ -62,7 +68,7 @@ def fit(
     `keep_outside`. A weight multiplies its point's squared residual.
     """
     core, at = core_of(plan, Basis, FourierZernike), plan._points(points)
-    channels = [at._per_point("data", channel) for channel in _channels(data)]
+    channels, _ = _channels(at, data)
     return FitResult(
         *_core.fit(core, at._for_core(), channels, _weights(at, weights), bool(keep_outside))
     )
@@ -73,6 +79,9 @@ class Fitter:
 
     A NaN at a point in use makes a frame's coefficients NaN. A frame that masks such a point is
     fitted afresh, as by `fit`.
+
+    Points that cannot determine every mode raise ValueError. If they would, but for the rounding of
+    float32 coordinates, it warns instead, and every frame's coefficients are NaN.
     """
 
     def __init__(
@@ -85,30 +94,54 @@ class Fitter:
         keep_outside: bool = False,
     ) -> None:
         core, at = core_of(basis, Basis), basis._points(points)
-        self._at = deepcopy(at)  # the caller may reuse its arrays
-        kept = None if weights is None else doubles("weights", weights, masked=0).copy(order="K")
-        self._fitter = _core.Fitter(
-            core, at._for_core(), _weights(at, kept), bool(slopes), bool(keep_outside)
-        )
+        at = self._at = at._kept()  # the caller may reuse its arrays
+        given = _weights(at, weights)
+        kept = None if given is None else given.copy(order="K")
+        slopes, keep_outside = bool(slopes), bool(keep_outside)
+        where = at._for_core()
         self._size = basis.size
-        self._afresh = partial(fit, basis, self._at, weights=kept, keep_outside=keep_outside)
+        self._problem = core, where, kept, keep_outside
+        self._determined = True
+        try:
+            self._fitter = _core.Fitter(core, where, kept, slopes, keep_outside)
+            self._points_used, self._condition = (
+                self._fitter.points_used(),
+                self._fitter.condition(),
+            )
+        except ValueError as refusal:
+            if not at._from_floats:
+                raise
+            as_doubles = _core.Points(at._kind, at._axes, False)
+            self._fitter = _core.Fitter(core, as_doubles, kept, slopes, keep_outside)
+            found = self._afresh([np.zeros(at._layout)] * (2 if slopes else 1))
+            self._points_used, self._condition = found.points_used, found.condition
+            self._determined = False
+            message = f"{refusal}, to the precision of float32: every frame will give NaN"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
 
     @property
     def points_used(self) -> int:
         """As in FitResult."""
-        return self._fitter.points_used()
+        return self._points_used
 
     @property
     def condition(self) -> float:
         """As in FitResult."""
-        return self._fitter.condition()
+        return self._condition
 
     def fit(self, data: ArrayLike | Slopes, *, out: Array | None = None) -> Array:
         """The coefficients for one frame."""
-        given = _channels(data)
-        channels = [self._at._per_point("data", channel) for channel in given]
-        write = partial(self._fitter.fit, channels)
-        result = filled(write, [out], (self._size,), (self._size, 1), "C", channels)[0]
-        if any(map(np.ma.is_masked, given)) and np.isnan(result).any():
-            result[...] = self._afresh(data).coefficients
-        return result
+        channels, masked = _channels(self._at, data)
+        write = partial(self._write, channels, masked)
+        return filled(write, [out], (self._size,), (self._size, 1), "C", channels)[0]
+
+    def _afresh(self, channels: list[Array]) -> FitResult:
+        core, where, weights, keep_outside = self._problem
+        return FitResult(*_core.fit(core, where, channels, weights, keep_outside))
+
+    def _write(self, channels: list[Array], masked: bool, out: Array) -> None:
+        self._fitter.fit(channels, out)
+        if not self._determined:
+            out[:] = np.nan
+        elif masked and np.isnan(out).any():
+            out[:, 0] = self._afresh(channels).coefficients

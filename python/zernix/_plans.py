@@ -72,9 +72,11 @@ class Plan(Generic[Where]):
         derivative: Derivative = 0,
         out: Array | None = None,
     ) -> Array:
-        """The sum over the points of each mode times the values. Masked values count as zero."""
+        """The sum over the points of each mode times the values. Masked values are left out."""
         at, place = self._points(points), self._place_of(derivative)
-        data = at._per_point("values", values, masked=0)
+        data, mask = at._per_point("values", values, 0)
+        if mask is not None:
+            at, data = at._without(mask, data)
         write = partial(self._plan.adjoint, data, at._for_core(), place)
         return filled(write, [out], (self.size,), (self.size, 1), "C", [data, *at._axes])[0]
 

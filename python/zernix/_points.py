@@ -8,48 +8,96 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from zernix import _core
-from zernix._arrays import Array, Order, Shape, doubles, vector
+from zernix._arrays import Array, Order, Shape, flat
+from zernix._inputs import ANGLE, NUMBER, OWN_UNIT, Mask, read
+
+_MEANINGS = {
+    "rho": (NUMBER,),
+    "cartesian_points": (NUMBER, NUMBER),
+    "polar_points": (NUMBER, ANGLE),
+    "polar_grid": (NUMBER, ANGLE),
+    "toroidal_points": (NUMBER, ANGLE, ANGLE),
+    "toroidal_grid": (NUMBER, ANGLE, ANGLE),
+}
 
 
 class Points:
     """Points for a plan's verbs. Values at them have their `shape`."""
 
-    def __init__(self, kind: str, axes: list[Array], shape: Shape, order: Order) -> None:
+    _from_floats = False  # for pickles that lack it
+
+    def __init__(
+        self, kind: str, axes: list[Array], shape: Shape, order: Order, from_floats: bool = False
+    ) -> None:
         self.shape = shape
         self._kind = kind
         self._axes = axes
         self._order = order  # in which the library numbers them
+        self._from_floats = from_floats  # whether fits allow for the rounding of float32
         is_image = kind in ("polar_grid", "PixelGrid")
         self._layout = (shape[0], shape[1]) if is_image else (math.prod(shape), 1)
 
     def _for_core(self) -> _core.Points:
-        return _core.Points(self._kind, self._axes)
+        return _core.Points(self._kind, self._axes, self._from_floats)
 
-    def _per_point(self, name: str, given: ArrayLike, masked: float = np.nan) -> Array:
-        array = doubles(name, given, masked)
-        if array.shape not in (self.shape, ()):
+    def _kept(self) -> "Points":
+        """The same points, whatever becomes of the caller's arrays."""
+        axes = [axis.copy() for axis in self._axes]
+        return Points(self._kind, axes, self.shape, self._order, self._from_floats)
+
+    def _per_point(
+        self, name: str, given: ArrayLike, masked: float, seen: list[Any] | None = None
+    ) -> tuple[Array, Mask | None]:
+        """The values and their mask, in the library's layout."""
+        values, mask, _ = read(name, given, OWN_UNIT, seen)
+        if values.shape not in (self.shape, ()):
             raise ValueError(
-                f"zernix: {name} has shape {array.shape} but must have the points', {self.shape}"
+                f"zernix: {name} has shape {values.shape} but must have the points', {self.shape}"
             )
-        if array.shape != self.shape:
-            array = np.broadcast_to(array, self.shape)
-        return array.reshape(self._layout, order=self._order)
+        if mask is not None:
+            values = np.where(mask, masked, values)
+            mask = np.broadcast_to(mask, self.shape).reshape(self._layout, order=self._order)
+        if values.shape != self.shape:
+            values = np.broadcast_to(values, self.shape)
+        return values.reshape(self._layout, order=self._order), mask
+
+    def _without(self, mask: Mask, values: Array) -> tuple["Points", Array]:
+        """Leaves out the coordinates that only masked values have: 0 times NaN would be NaN."""
+        if not self._axes:
+            return self, values
+        sides = self.shape if self._kind.endswith("_grid") else (mask.size,)
+        used, places = ~mask.reshape(sides, order="F"), range(len(sides))
+        keep = [used.any(axis=tuple(j for j in places if j != i)) for i in places]
+        values = values.reshape(sides, order="F")[np.ix_(*keep)]
+        axes = [axis[keep[i % len(keep)]] for i, axis in enumerate(self._axes)]
+        rest = Points(self._kind, axes, values.shape, "F")
+        return rest, values.reshape(rest._layout, order="F")
+
+
+def _read_axes(name: str, kind: str, axes: tuple[ArrayLike, ...]) -> tuple[list[Array], bool]:
+    """Also whether any came in floats, which as in C++ counts for all."""
+    arrays, from_floats = [], False
+    for place, meaning in enumerate(_MEANINGS[kind]):
+        values, mask, narrow = read(name, axes[place], meaning)
+        arrays.append(values if mask is None else np.where(mask, np.nan, values))
+        from_floats |= narrow
+    return arrays, from_floats
 
 
 def scattered(kind: str, *coordinates: ArrayLike) -> Points:
-    arrays = [doubles("a coordinate", axis) for axis in coordinates]
+    arrays, from_floats = _read_axes("a coordinate", kind, coordinates)
     if any(array.shape != arrays[0].shape for array in arrays):
         shape = np.broadcast_shapes(*(array.shape for array in arrays))
         arrays = [np.broadcast_to(array, shape) for array in arrays]
     order: Order = "F" if any(array.flags.fnc for array in arrays) else "C"
-    return Points(
-        kind, [array.reshape(-1, order=order) for array in arrays], arrays[0].shape, order
-    )
+    axes = [array.reshape(-1, order=order) for array in arrays]
+    return Points(kind, axes, arrays[0].shape, order, from_floats)
 
 
 def _tensor(kind: str, *coordinates: ArrayLike) -> Points:
-    axes = [vector("a grid's axis", axis) for axis in coordinates]
-    return Points(kind, axes, tuple(map(len, axes)), "F")
+    arrays, from_floats = _read_axes("a grid's axis", kind, coordinates)
+    axes = [flat("a grid's axis", array) for array in arrays]
+    return Points(kind, axes, tuple(map(len, axes)), "F", from_floats)
 
 
 def cartesian_points(x: ArrayLike, y: ArrayLike) -> Points:
@@ -123,6 +171,9 @@ class PixelGrid(Points):
 
     def _for_core(self) -> _core.Points:
         return _core.Points(self._grid)
+
+    def _kept(self) -> Points:
+        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         names = ("centre_row", "centre_column", "radius", "fill", "y_up", "keep_outside")
