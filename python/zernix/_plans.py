@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from zernix import _core
 from zernix._arrays import Array, Modes, filled, mode_table, vector
+from zernix._copies import reduced
 from zernix._points import PixelGrid, Points, scattered
 
 Algorithm = Literal["automatic", "scan", "per_mode"]
@@ -141,7 +142,9 @@ class Plan(Generic[Where]):
         return orders.index(1) + 1 if any(orders) else 0
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(type(self), **self._options), (self._modes,)
+        base = next(kind for kind in (Radial, Basis, FourierZernike) if isinstance(self, kind))
+        own = ("_modes", "_plan", "_options")
+        return reduced(self, base, (self._modes,), self._options, own, may_construct=True)
 
     def __repr__(self) -> str:
         options = "".join(f", {name}={value!r}" for name, value in self._options.items())
@@ -250,4 +253,5 @@ class Series(_core.Series):
         return self._plan.synthesize_up_to(order, self._coefficients, scattered(kind, *coordinates))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Series, (self._plan, self._coefficients)
+        arguments = self._plan, self._coefficients
+        return reduced(self, Series, arguments, {}, ("_plan", "_coefficients"))

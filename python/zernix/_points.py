@@ -1,7 +1,6 @@
 """Where a plan is evaluated."""
 
 import math
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from zernix import _core
 from zernix._arrays import Array, Order, Shape, flat
+from zernix._copies import reduced
 from zernix._inputs import ANGLE, NUMBER, OWN_UNIT, Mask, read
 
 _MEANINGS = {
@@ -132,6 +132,13 @@ class PixelGrid(Points):
     the circle get `fill` and are ignored by `adjoint` and `fit`, unless `keep_outside`.
     """
 
+    _OPTIONS = ("centre_row", "centre_column", "radius", "fill", "y_up", "keep_outside")
+    _OWN = (
+        *_OPTIONS,
+        *("rows", "columns", "shape"),
+        *("_grid", "_kind", "_axes", "_order", "_from_floats", "_layout"),
+    )
+
     def __init__(
         self,
         rows: int,
@@ -176,5 +183,5 @@ class PixelGrid(Points):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        names = ("centre_row", "centre_column", "radius", "fill", "y_up", "keep_outside")
-        return partial(PixelGrid, **{name: getattr(self, name) for name in names}), self.shape
+        options = {name: getattr(self, name) for name in PixelGrid._OPTIONS}
+        return reduced(self, PixelGrid, self.shape, options, PixelGrid._OWN)
