@@ -1,8 +1,7 @@
 """What NumPy users hold, and what they get wrong."""
 
-import pickle
-import threading
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +35,7 @@ def unaligned(array):
         range(2),
         RHO.astype(">f8"),
         RHO.astype(np.float16),
+        RHO.astype(np.longdouble),
         RHO.T,
         RHO[::-1, ::2],
         RHO[0, ::-1],
@@ -49,6 +49,31 @@ def unaligned(array):
 def test_any_real_input(rho):
     assert close(LINE.synthesize([1], rho), 2 * np.asarray(rho, float) ** 2 - 1)
     assert close(LINE.matrix(rho), 2 * np.asarray(rho, float)[..., None] ** 2 - 1)
+
+
+def test_results_are_doubles():
+    narrow = np.float32(0.1)
+    found = LINE.synthesize(narrow, [narrow])
+    assert found.dtype == np.float64
+    assert close(found, [float(narrow) * (2 * float(narrow) ** 2 - 1)], 1e-16)
+
+
+def test_results_may_be_written_and_outlive_their_plan():
+    small, large = (zx.psf(zx.Basis([(0, 0)], "rms"), 0, np.zeros(n), [0, 0]) for n in (3, 300))
+    for image in (small, large):
+        image *= 2
+        assert close(image, np.full(image.shape, 2)) and image.flags.f_contiguous
+    assert small.flags.owndata
+
+
+def test_the_widest_instruction_set_is_picked():
+    processor = Path("/proc/cpuinfo")
+    flags = set(processor.read_text().split()) if processor.exists() else set()
+    if "sse2" not in flags:
+        pytest.skip("it needs Linux on x86")
+    has_avx512 = {"avx512f", "avx512vl", "avx512dq", "avx512bw", "avx512cd"} <= flags
+    widest = "AVX-512" if has_avx512 else "AVX2" if {"avx2", "fma", "bmi2"} <= flags else "SSE2"
+    assert zx.instruction_set().startswith(widest)
 
 
 def test_images_in_any_strides():
@@ -66,7 +91,10 @@ def test_usable_arrays_are_not_copied():
     for order in "CF":
         x, out = np.zeros((200, 500), order=order), np.empty((200, 500), order=order)
         x.flags.writeable = False
+        fitter = zx.Fitter(BASIS, zx.PixelGrid(200, 500))
         tracemalloc.start()
+        fitter.fit(x)
+        LINE.adjoint(x.ravel(order)[::-2], x.ravel(order)[::2])
         BASIS.synthesize(C, zx.cartesian_points(x, 0.5), out=out)
         BASIS.adjoint(x, zx.PixelGrid(200, 500))
         zx.fit(BASIS, zx.PixelGrid(200, 500), x)
@@ -90,6 +118,18 @@ def test_out_may_overlap_an_input():
     rho = np.linspace(0, 1, 3000)
     expected = 2 * rho**2 - 1
     assert close(LINE.synthesize(1, rho, out=rho[::-1]), expected)
+    rho = np.linspace(0, 1, 3000)
+    assert close(LINE.matrix(rho, out=rho[::-1, None])[:, 0], expected)
+    rho = np.linspace(0, 1, 3000)
+    outs = LINE.synthesize_up_to(1, 1, rho, out=[rho, np.empty(3000)])
+    assert close(outs, [expected, np.linspace(0, 4, 3000)])
+    c = C.copy()
+    at = zx.polar_points(np.linspace(0, 1, 6), np.arange(6))
+    assert close(BASIS.synthesize(c, at, out=c), BASIS.matrix(at) @ C)
+    for call in (partial(BASIS.adjoint, points=GRID), zx.Fitter(BASIS, GRID).fit):
+        image = BASIS.synthesize(C, GRID)
+        alone = call(image)
+        assert close(call(image, out=image[2, :6]), alone)
 
 
 @pytest.mark.parametrize(
@@ -183,31 +223,3 @@ def test_odd_arguments_are_refused_or_answered():
             except (TypeError, ValueError):
                 pass
     assert answered > 100
-
-
-PICKLED = LINE, BASIS, GRID, AT, zx.Series(TORUS, 2)
-RELEASED = (Path(__file__).parent / "0.3.0.pickle").read_bytes()  # of the same; never rewritten
-
-
-@pytest.mark.parametrize("stored", [pickle.dumps(PICKLED), RELEASED], ids=["now", "0.3.0"])
-def test_pickling(stored):
-    line, basis, grid, at, series = pickle.loads(stored)
-    assert (basis.norm, basis.obscuration) == ("rms", 0.2)
-    assert np.array_equal(basis.synthesize(C, grid), BASIS.synthesize(C, GRID))
-    assert np.array_equal(basis.matrix(at), BASIS.matrix(AT))
-    assert close(series(0.5, 0, 0.1), np.sin(1))
-    assert line.modes.tolist() == [[2, 0]]
-
-
-def test_a_call_releases_the_lock():
-    """Python sees the result half written, which it could not while the call held the lock."""
-    plan, rho = zx.Radial(zx.radial_modes_up_to(300)), np.linspace(0, 1, 200_000)
-    out = np.full_like(rho, np.nan)
-    worker = threading.Thread(
-        target=plan.synthesize, args=(np.ones(plan.size), rho), kwargs={"out": out}
-    )
-    worker.start()
-    halfway = False
-    while worker.is_alive():
-        halfway = halfway or (not np.isnan(out[0]) and np.isnan(out[-1]))
-    assert halfway

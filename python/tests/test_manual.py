@@ -1,34 +1,107 @@
-"""The code of the manual."""
+"""The code of the manual, as it is and as it was in each release."""
 
 import re
 from pathlib import Path
 
+import exact
+import numpy as np
 import pytest
 from exact import close
 
+import zernix as zx
+
 ROOT = Path(__file__).resolve().parents[2]
+MANUAL = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+README = (ROOT / "README.md").read_text(encoding="utf-8")
+C = np.linspace(0.05, 0, 37)
 
 
-def blocks_of(page):
-    found = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
-    return [compile(block, page, "exec") for block in found]
+def blocks_of(text):
+    return re.findall(r"```python\n(.*?)```", text, re.DOTALL)
 
 
-def test_the_first_steps():
-    names = {}
-    exec(blocks_of("docs/python.md")[0], names)
-    assert close(names["result"].coefficients, names["np"].linspace(0.05, 0, 37), 1e-12)
-    assert names["sag"].shape == (3, 5)
+EDITIONS = {"now": [*blocks_of(MANUAL), *re.findall(r"`(zx\.fit\(.*?)`", README)]} | {
+    page.parent.name: blocks_of(page.read_text(encoding="utf-8"))
+    for page in sorted(ROOT.glob("tests/released/*/python.md"))
+}
 
 
-def test_the_recipe_for_jax():
-    first, recipe = blocks_of("docs/python.md")
-    pytest.importorskip("jax")
+@pytest.fixture(scope="module", params=list(EDITIONS))
+def edition(request):
+    """The names that the first block leaves, the recipe for JAX, and the README's line."""
+    first, recipe, line = EDITIONS[request.param]
     names = {}
     exec(first, names)
-    exec(recipe, names)
+    return names, recipe, line
+
+
+def rings(inner):
+    """Gauss's points on the annulus, with weights that give the mean."""
+    nodes, weights = np.polynomial.legendre.leggauss(60)
+    rho = np.sqrt(inner**2 + (1 - inner**2) * (nodes[:, None] + 1) / 2)
+    theta = np.arange(128) * 2 * np.pi / 128
+    return rho * np.cos(theta), rho * np.sin(theta), weights[:, None] / 256
+
+
+def test_the_released_blocks_are_found():
+    assert "0.3.0" in EDITIONS
+
+
+def test_every_call_in_the_table_exists():
+    table = MANUAL[MANUAL.index("| topic | calls |") : MANUAL.index("## Rules")]
+    names = set(re.findall(r"`(\w+)`", table))
+    assert names - set(zx.__all__) == {"matrix", "synthesize", "adjoint", "synthesize_up_to"}
+
+
+def test_the_fit(edition):
+    names, _, _ = edition
+    result = names["result"]
+    assert names["image"].shape == (480, 640)
+    assert close(result.coefficients, C, 1e-12)
+    assert result.determined and result.residual_rms < 1e-14
+
+
+def test_the_sag(edition):
+    names, _, _ = edition
+    x, y = names["x"], names["y"]
+    assert names["sag"].shape == (3, 5)
+    series = zx.Series(names["basis"], C)
+    assert close(names["sag"], [[series(a, b) for a in x] for b in y[:, 0]], 1e-12)
+
+
+def test_the_star(edition):
+    names, _, _ = edition
+    x, y, weights = rings(0.3)
+    pupil = weights * np.exp(2j * np.pi * names["basis"].synthesize(C, zx.cartesian_points(x, y)))
+    u, v = names["angles"][24:41:4], names["angles"][26:39:4]
+    star = [[abs(np.sum(pupil * np.exp(-1j * np.pi * (a * x + b * y)))) ** 2 for a in u] for b in v]
+    assert names["star"].shape == (65, 65)
+    assert close(names["star"][26:39:4, 24:41:4], star, 1e-12)
+
+
+def test_the_slopes_and_the_torus(edition):
+    names, _, _ = edition
+    slopes = [exact.radial(n, m, names["x"], 1) for n, m in ((4, 0), (6, 2))]
+    assert close(names["slopes"], np.transpose(slopes))
+    for name, orders in zip(
+        ("value", "by_rho", "by_theta", "by_zeta"), np.eye(4, 3, -1, int), strict=True
+    ):
+        term = exact.toroidal(np.array([(1, 1, -2)]), 5, 0.5, 1.0, 0.2, orders)[0]
+        assert close(names[name], 3 * term)
+
+
+def test_the_line_of_the_readme(edition):
+    image = zx.Basis(zx.first_modes("noll", 37), "rms").synthesize(C, zx.PixelGrid(48, 64))
+    assert close(eval(edition[2], {"zx": zx, "image": image}).coefficients, C)
+
+
+def test_the_recipe_for_jax(edition):
+    pytest.importorskip("jax")
+    names = dict(edition[0])
+    exec(edition[1], names)
     basis, x = names["basis"], names["x"]
-    at = names["zx"].cartesian_points(x, x / 2)
+    at = zx.cartesian_points(x, x / 2)
     by_x, by_y = (basis.matrix(at, derivative=orders).sum(axis=1) for orders in ((1, 0), (0, 1)))
     assert close(names["gradient"][0], basis.matrix(at).sum(axis=0))
     assert close(names["gradient"][1], by_x + by_y / 2)
+    assert close(names["jax"].jit(names["surface"])(C, x, x / 2), basis.matrix(at) @ C)
