@@ -90,7 +90,7 @@ TEST_CASE("what is not finite is never noise, and makes nothing else so", "[nois
                             {.obscuration = GENERATE(0.0, 0.3)});
   VectorXd c = VectorXd::Ones(4);
   const Index place = GENERATE(0, 1);
-  c[place] = GENERATE(not_a_number, double{INFINITY});
+  c[place] = GENERATE(double{INFINITY}, not_a_number);
   const auto missing = mentions("Dropped::discard");
   CHECK_THROWS_WITH(rotate(basis, c, 0.4), missing);
   CHECK_THROWS_WITH(rescale(basis, c, 0.8), missing);
