@@ -37,7 +37,9 @@ function(zernix_topic name)
   if(arg_LIGHT AND NOT MSVC AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O2")
     target_compile_options(${name}_tests PRIVATE -O1)
   endif()
-  if(TARGET zernix_test_headers AND NOT arg_FLAGS AND NOT arg_SOURCES MATCHES "[.]cu")
+  # From version 13, GCC refuses at -O1 a header that it parsed at -O2.
+  if(TARGET zernix_test_headers AND NOT arg_FLAGS AND NOT arg_SOURCES MATCHES "[.]cu"
+     AND NOT (arg_LIGHT AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13))
     target_precompile_headers(${name}_tests REUSE_FROM zernix_test_headers)
   endif()
   zernix_take_jobs(${name}_tests ${arg_JOBS})
