@@ -22,18 +22,21 @@ void check_every_fit(const FitDraw& draw, const Points& points, const Spread& sp
       Eigen::VectorXd::NullaryExpr(draw.weights.size(), [](Eigen::Index i) { return i % 2 == 0; });
   const auto some = spread(draw.weights.cwiseProduct(every_other), 0);
 
+  const auto check_result = [&](const FitResult<double>& result, const properties::Leeway& leeway) {
+    CHECK(draw.error(result.coefficients, leeway) < bound);
+    CHECK(std::abs(result.residual_rms - draw.residual_rms) < bound * leeway.residual_rms);
+    CHECK(result.points_used == (draw.weights.array() > 0).count());
+  };
   const auto check = [&](const auto& data) {
     PartialFit merged(basis);
     PartialFit rest(basis);
     merged.add(points, data, some);
     rest.add(points, data, (weights - some).eval());
     merged.merge(rest);
-    for (const auto& result : {fit(basis, points, data, weights), merged.result()}) {
-      CHECK(draw.error(result.coefficients) < bound);
-      CHECK(std::abs(result.residual_rms - draw.residual_rms) < bound * draw.residual_leeway);
-      CHECK(result.points_used == (draw.weights.array() > 0).count());
-    }
-    CHECK(draw.error(Fitter(basis, points, weights, {.slopes = draw.of_slopes}).fit(data)) < bound);
+    check_result(fit(basis, points, data, weights), draw.of_whole);
+    check_result(merged.result(), draw.of_pieces);
+    const Fitter fitter(basis, points, weights, {.slopes = draw.of_slopes});
+    CHECK(draw.error(fitter.fit(data), draw.of_whole) < bound);
   };
   if (draw.of_slopes) {
     check(slopes(spread(draw.data[0], NAN), spread(draw.data[1], NAN)));

@@ -156,13 +156,18 @@ class FitDrawing {
     const long double residual = (data - matrix * solution).norm();
     const long double moved = data.norm() + lengths.dot(solution.cwiseAbs());
     const WideMatrix covariance = inverse * inverse.transpose();
-    const WideVector leeway =
-        inverse.rowwise().norm() * moved + covariance.cwiseAbs() * lengths * residual;
-    constexpr double epsilon = std::numeric_limits<double>::epsilon();
+    const auto leeway = [&](long double gain) {
+      const long double scale = std::numeric_limits<double>::epsilon() * unit_;
+      const WideVector sizes =
+          inverse.rowwise().norm() * moved + covariance.cwiseAbs() * lengths * residual * gain;
+      return Leeway{(sizes * scale).cast<double>(),
+                    static_cast<double>((moved + gain * gain * residual) / roots.norm() * scale)};
+    };
+    constexpr long double most_for_gram = 1000;
     draw_.solution = solution.cast<double>() * unit_;
-    draw_.leeway = leeway.cast<double>() * epsilon * unit_;
     draw_.residual_rms = static_cast<double>(residual / roots.norm()) * unit_;
-    draw_.residual_leeway = static_cast<double>(moved / roots.norm()) * epsilon * unit_;
+    draw_.of_whole = leeway(1);
+    draw_.of_pieces = leeway(std::min((lengths.asDiagonal() * inverse).norm(), most_for_gram));
     return size > 0 && matrix.norm() * inverse.norm() < 1e12;
   }
 
@@ -211,8 +216,8 @@ const FitPixels& fit_pixels() {
   return pixels;
 }
 
-double FitDraw::error(const VectorXd& coefficients) const {
-  const ArrayXd errors = (coefficients - solution).cwiseQuotient(leeway).cwiseAbs();
+double FitDraw::error(const VectorXd& coefficients, const Leeway& leeway) const {
+  const ArrayXd errors = (coefficients - solution).cwiseQuotient(leeway.coefficients).cwiseAbs();
   return errors.hasNaN() ? NAN : errors.maxCoeff();
 }
 

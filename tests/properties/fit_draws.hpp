@@ -29,6 +29,11 @@ struct FitPixels {
 
 const FitPixels& fit_pixels();
 
+struct Leeway {
+  Eigen::VectorXd coefficients;
+  double residual_rms;
+};
+
 struct FitDraw {
   std::string story;
   std::vector<zernix::Mode> modes;
@@ -41,14 +46,15 @@ struct FitDraw {
   std::array<Eigen::VectorXd, 2> data;  // the values, or both slopes; NaN under the mask
 
   Eigen::VectorXd solution;
-  /// How far each coefficient moves, at most, if the data and each column of the weighted matrix
-  /// move by an epsilon of their lengths. A stable QR factorisation errs by a few times that.
-  Eigen::VectorXd leeway;
   double residual_rms;
-  double residual_leeway;
+  /// How far the answer moves, at most, if the data and each column of the weighted matrix move by
+  /// an epsilon of their lengths. A stable QR factorisation errs by a few times that.
+  Leeway of_whole;
+  /// The same if pieces' Gram matrices move too, which shows as far as their solutions differ.
+  Leeway of_pieces;
 
   /// The largest error over its leeway; NaN for a NaN.
-  [[nodiscard]] double error(const Eigen::VectorXd& coefficients) const;
+  [[nodiscard]] double error(const Eigen::VectorXd& coefficients, const Leeway& leeway) const;
 };
 
 FitDraw draw_fit(unsigned seed);
