@@ -17,12 +17,12 @@ zernix_docs_source(manual readme conventions diffraction evaluating fitting reci
 zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL LAYER FIT)
 
 zernix_topic(radial SWEEP
-  SOURCES arguments_test.cpp layouts_test.cpp radial_test.cpp radial_accuracy_test.cpp
-  TAGS accuracy arguments radial JOBS RADIAL FLOAT)
+  SOURCES arguments_test.cpp layouts_test.cpp radial_test.cpp radial_accuracy_test.cpp tile_test.cpp
+  TAGS accuracy arguments radial tile JOBS RADIAL FLOAT)
 zernix_topic(basis SWEEP
   SOURCES basis_test.cpp chords_test.cpp complex_basis_test.cpp newton_form_test.cpp pixel_grid_test.cpp stack_test.cpp
-          tensor_grid_test.cpp
-  TAGS basis chords complex_basis data pixel_grid stack tensor_grid JOBS RADIAL FLOAT FIT)
+          families_test.cpp tensor_grid_test.cpp
+  TAGS basis chords complex_basis data families pixel_grid stack tensor_grid JOBS RADIAL FLOAT FIT)
 zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp
   TAGS data fourier_zernike series stack torus_fit JOBS RADIAL LAYER FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP

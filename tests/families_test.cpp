@@ -1,0 +1,126 @@
+// A kernel family that declines a job leaves it to the tiles, which give the same answer. So these
+// tests show that each family takes the jobs that it is for. Where it has tables, they spoil those,
+// and the public call must go wrong.
+#include <zernix/basis.hpp>
+#include <zernix/radial.hpp>
+
+#include "support/images.hpp"
+
+using namespace zernix;
+using namespace support;
+
+namespace {
+
+template <class Family, class Kept>
+Kept* kept_by(const auto& plan) {
+  return static_cast<Kept*>(
+      detail::Families::tables_of<Family>(detail::Inside::state(plan)->engine.tables()));
+}
+
+struct IdleTiles {};
+
+/// The CPU's own families in their own order, but what is left to the tiles is not written.
+struct RunnerWithoutTiles : detail::LocalRunner<true> {
+  template <class... Family>
+  static auto without_tiles(detail::FamilyList<Family...>) -> detail::FamilyList<
+      std::conditional_t<std::same_as<Family, detail::TileFamily>, IdleTiles, Family>...>;
+
+  template <class Job>
+  static void run(const detail::Evaluation<double, Job>& call) {
+    decltype(without_tiles(detail::Families{}))::run<Lanes<double>>(call.tables, call.job,
+                                                                    detail::Threads{1});
+  }
+};
+
+struct WithoutTiles : detail::BackendTag {};
+
+}  // namespace
+
+template <>
+struct zernix::detail::EngineOf<double, WithoutTiles>
+    : std::type_identity<HostEngine<double, RunnerWithoutTiles>> {};
+
+TEMPLATE_TEST_CASE("chains across the lanes take a few points, and a matrix by rows", "[families]",
+                   double, float) {
+  constexpr Index width = detail::Widest<TestType>::width;
+  const int degree = GENERATE(3, 50, 100);
+  const Radial<TestType> plan(radial_modes_up_to(degree));
+  auto* const tables = kept_by<detail::AcrossFamily, detail::AcrossTables<TestType>>(plan);
+  REQUIRE((tables != nullptr) == (width > 1));
+  if (tables == nullptr) {
+    return;
+  }
+  const VectorXd rho = uniform(width + 5, 300, 0.7, 1).cast<float>().cast<double>();
+  const MatrixXd exact = reference::radial(plan.modes(), rho).high;
+  const auto right = [&](Index rows, auto out) {
+    out.setConstant(rows, plan.size(), 7);
+    plan.matrix(rho.head(rows), out);
+    return gap(out.template cast<double>(), exact.topRows(rows)) <
+           16 * std::numeric_limits<TestType>::epsilon();
+  };
+  for (const bool whole : {true, false}) {
+    CAPTURE(degree, whole);
+    CHECK(right(1, Eigen::MatrixX<TestType>()) == whole);
+    CHECK(right(width, Eigen::MatrixX<TestType>()) == whole);
+    CHECK(right(rho.size(), ByRows<TestType>()) == whole);
+    CHECK(right(rho.size(), Eigen::MatrixX<TestType>()));
+    tables->group_count = 0;
+  }
+}
+
+TEST_CASE("the matrix at one point needs no tile", "[families]") {
+  const std::vector<Mode> modes{{0, 0}, {7, -3}, {30, 4}, {7, 3}};
+  const Basis<double, WithoutTiles> basis(modes, Norm::rms);
+  const Scatter at(2, 301);
+  MatrixXd out = MatrixXd::Constant(2, 4, not_a_number);
+  basis.matrix(cartesian_points(at.x, at.y), out);
+  CHECK(out.array().isNaN().all());
+  for (Index i = 0; i < 2; ++i) {
+    basis.matrix(cartesian_points(at.x[i], at.y[i]), out.row(i));
+  }
+  CHECK(reference::cartesian({modes, true}, at.x, at.y).relative_error(out) < 5e-15);
+}
+
+TEST_CASE("Newton's form takes sums and adjoints up to its degree", "[families]") {
+  constexpr int highest = ZERNIX_HAS_FMA != 0 ? 100 : 60;
+  const auto [degree, obscuration] =
+      GENERATE_COPY(std::pair(4, 0.0), std::pair(highest, 0.0), std::pair(highest, 0.9));
+  CAPTURE(degree, obscuration);
+  const Basis<double> basis(modes_up_to(degree), Norm::rms, {.obscuration = obscuration});
+  auto* const tables = kept_by<detail::NewtonFamily, detail::NewtonTables<double>>(basis);
+  REQUIRE(tables != nullptr);
+  const Scatter at(GENERATE(1, 100), 302, obscuration);
+  const auto xy = cartesian_points(at.x, at.y);
+  const auto polar = polar_points(at.rho, at.theta);
+  const VectorXd c = uniform(basis.size(), 303);
+  for (const bool whole : {true, false}) {
+    CHECK(basis.synthesize(c, xy).allFinite() == whole);
+    CHECK(basis.synthesize(c, polar).allFinite() == whole);
+    CHECK(basis.synthesize<1, 0>(c, xy).allFinite() == whole);
+    CHECK(basis.synthesize_up_to<2>(c, xy)[0].allFinite() == whole);
+    CHECK(basis.synthesize_up_to<2>(c, polar)[0].allFinite() == whole);
+    CHECK(basis.adjoint(at.x, xy).allFinite() == whole);
+    CHECK(basis.adjoint(at.x, polar).allFinite() == whole);
+    CHECK(basis.adjoint<0, 1>(at.x, xy).allFinite() == whole);
+    std::fill_n(tables->expansions, 6, not_a_number);
+  }
+}
+
+TEST_CASE("Newton's form takes float below degree 48", "[families]") {
+  const Basis<float> basis(modes_up_to(GENERATE(4, 47)), GENERATE(Norm::rms, Norm::peak));
+  auto* const tables = kept_by<detail::NewtonFamily, detail::NewtonTables<float>>(basis);
+  REQUIRE(tables != nullptr);
+  const Scatter at(100, 304);
+  const auto xy = cartesian_points(at.x, at.y);
+  for (const bool whole : {true, false}) {
+    CHECK(basis.synthesize(uniform(basis.size(), 305), xy).allFinite() == whole);
+    CHECK(basis.adjoint(at.x, xy).allFinite() == whole);
+    tables->expansions[0] = std::numeric_limits<float>::quiet_NaN();
+  }
+}
+
+TEST_CASE("an algorithm that is asked for is not replaced by Newton's form", "[families]") {
+  const Basis<double> basis(modes_up_to(4), Norm::rms,
+                            {.algorithm = GENERATE(Algorithm::scan, Algorithm::per_mode)});
+  CHECK(kept_by<detail::NewtonFamily, void>(basis) == nullptr);
+}
