@@ -109,3 +109,63 @@ TEST_CASE("what was moved from stays whole", "[pixel_grid]") {
   CHECK(gap(basis.synthesize(c, rings), new_basis.synthesize(c, rings)) == 0);
   // NOLINTEND(bugprone-use-after-move)
 }
+
+TEST_CASE("a grid's disc is by default the largest about its middle", "[pixel_grid]") {
+  const PixelGrid grid(6, 9);
+  CHECK(gap(vector_of({grid.centre_row(), grid.centre_column(), grid.radius(), grid.fill()}),
+            vector_of({2.5, 4, 2.5, 0})) == 0);
+  CHECK(gap(vector_of({grid.x(0), grid.x(8), grid.y(0), grid.y(5)}),
+            vector_of({-1.6, 1.6, 1, -1})) == 0);
+  CHECK(PixelGrid(6, 9, {.y_up = false}).y(0) == -1);
+  CHECK(!grid.keep_outside());
+}
+
+TEST_CASE("every derivative gets the fill outside", "[pixel_grid]") {
+  const Basis<double> basis(modes_up_to(4), Norm::rms);
+  const PixelGrid grid = GENERATE(PixelGrid(9, 12, {.fill = not_a_number}), pupil(0));
+  for (const MatrixXd& image : basis.synthesize_up_to<2>(uniform(15, 350), grid)) {
+    CHECK(misplaced_fill(grid, image) == 0);
+  }
+  CHECK(misplaced_fill(grid, basis.matrix<1, 0>(grid).col(14)) == 0);
+}
+
+TEST_CASE("what chords do not serve has the bits of scattered points", "[pixel_grid]") {
+  std::vector<Mode> steep = modes_up_to(90);
+  steep.push_back({512, 0});
+  const PixelGrid tall(1300, 1, {.centre_column = 99, .radius = 640.5, .fill = not_a_number});
+  const std::vector<std::pair<Basis<double>, PixelGrid>> jobs{
+      {{modes_up_to(6), Norm::rms}, PixelGrid(20, 20, {.fill = not_a_number})},
+      {{modes_up_to(6), Norm::rms, {.obscuration = 0.71}}, pupil(0)},
+      {{modes_up_to(6), Norm::rms, {.algorithm = Algorithm::per_mode}}, pupil(0)},
+      {{modes_up_to(6), Norm::rms, {.algorithm = Algorithm::scan, .threads = 3}}, pupil(1)},
+      {{{{40, 0}, {40, 40}}, Norm::rms}, tall},
+      {{steep, Norm::rms}, tall}};
+  for (const auto& [basis, grid] : jobs) {
+    CAPTURE(basis.size(), basis.obscuration());
+    const VectorXd c = uniform(basis.size(), 351);
+    const auto [x, y] = coordinates_of(grid);
+    const VectorXd scattered = basis.synthesize(c, cartesian_points(x, y));
+    ByRows<double> by_rows(grid.rows(), grid.columns());
+    basis.synthesize(c, grid, by_rows);
+    for (const MatrixXd& image : {basis.synthesize(c, grid), MatrixXd(by_rows)}) {
+      CHECK(misplaced_fill(grid, image) == 0);
+      CHECK(gap(without_nan(image.reshaped() - scattered), 0 * x) == 0);
+    }
+  }
+}
+
+TEST_CASE("pixels take their coordinates from tables, and a very long side does without",
+          "[pixel_grid]") {
+  const Basis<double> tilts({{1, 1}, {1, -1}}, Norm::peak, {.algorithm = Algorithm::scan});
+  const PixelGrid small(5, 5);
+  const auto& pixels = *detail::Inside::state(small);
+  REQUIRE((pixels.widths != nullptr && pixels.heights != nullptr));
+  pixels.widths[2] = 0.25;
+  pixels.heights[2] = 0.125;
+  CHECK(tilts.synthesize(vector_of({1, 4}), small)(2, 2) == 0.75);
+
+  const PixelGrid grid =
+      GENERATE(PixelGrid(65'537, 1, {.radius = 32'768}), PixelGrid(1, 65'537, {.radius = 32'768}));
+  CHECK(gap(tilts.synthesize(vector_of({1, -1}), grid).reshaped(),
+            VectorXd::LinSpaced(65'537, -1, 1)) < 1e-15);
+}

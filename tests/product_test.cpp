@@ -20,8 +20,8 @@ struct Operand {
 }  // namespace
 
 TEST_CASE("the product is exact for any shape and storage", "[product]") {
-  const auto [rows, depth, columns] = GENERATE(
-      table<Index, Index, Index>({{1, 1, 1}, {0, 3, 2}, {5, 0, 2}, {70, 261, 13}, {263, 7, 263}}));
+  const auto [rows, depth, columns] = GENERATE(table<Index, Index, Index>(
+      {{1, 1, 1}, {0, 3, 2}, {5, 0, 2}, {1, 261, 70}, {4, 9, 263}, {70, 261, 13}, {263, 7, 263}}));
   const int bits = GENERATE(range(0, 8));
   const Operand a(rows, depth, (bits & 1) != 0, 170);
   const Operand b(depth, columns, (bits & 2) != 0, 171);
@@ -42,4 +42,18 @@ TEST_CASE("the product is exact for any shape and storage", "[product]") {
     }
   }
   CHECK(wrong == 0);
+}
+
+TEST_CASE("a product of few rows is taken transposed", "[product]") {
+  const Operand a(1, 200, false, 320);
+  const Operand b(200, 240, false, 321);
+  MatrixXd c = MatrixXd::Zero(1, 240);
+  const HeapUse used = heap_use([&] {
+    detail::LocalRunner<true>::run(
+        detail::ProductJob<double>{{c.data(), 1, 240, 1, 1}, a.view.readable(), b.view.readable()});
+  });
+  CHECK(gap(c, a.stored.transpose() * b.stored.reshaped(200, 240)) == 0);
+  if (detail::Widest<double>::width > 1 && used.peak > 0) {  // it is b that gets packed
+    CHECK(used.peak >= 8 * b.stored.size());
+  }
 }

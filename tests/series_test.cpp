@@ -1,3 +1,5 @@
+#include <future>
+
 #include <Eigen/Core>
 #include <unsupported/Eigen/AutoDiff>
 
@@ -188,3 +190,53 @@ TEST_CASE("a series takes batches of any width", "[series]") {
 #endif
 }
 #endif
+
+namespace {
+
+/// The general form reads these at each call. The faster forms have made their own of them.
+void spoil_coefficients(const auto& series, Index count) {
+  const auto* const kept = detail::Inside::state(series)->prepared().coefficients;
+  std::fill_n(const_cast<double*>(kept), count, not_a_number);
+}
+
+}  // namespace
+
+TEST_CASE("a series on the disc is in Newton's form, unless the scan is asked for", "[series]") {
+  const Algorithm algorithm = GENERATE(Algorithm::automatic, Algorithm::scan);
+  const Series series(Basis<double>({{2, 0}, {1, 1}}, Norm::peak, {.algorithm = algorithm}),
+                      vector_of({2, 3}));
+  spoil_coefficients(series, 2);
+  CHECK((std::abs(series(0.5, 0.25) - 0.75) < 1e-15) == (algorithm == Algorithm::automatic));
+  CHECK((std::abs(series.up_to<2>(0.5, 0.25)[3] - 8) < 1e-14) ==
+        (algorithm == Algorithm::automatic));
+}
+
+TEST_CASE("a series on the torus takes its rows across the lanes", "[series]") {
+  const FourierZernike<double> torus(spectral_modes({.M = 2, .N = 1}));
+  const Series series(torus, VectorXd::Ones(torus.size()));
+  spoil_coefficients(series, torus.size());
+  for (const double value : {series(0.5, 1.0, 0.2), series.up_to<2>(0.5, 1.0, 0.2)[0]}) {
+    CHECK((std::abs(value - 2.86323872216463) < 1e-14) == (detail::Widest<double>::width > 1));
+  }
+}
+
+TEST_CASE("one series serves many threads, and no call allocates", "[series]") {
+  const Series line(Radial<double>(modes_up_to(6)), uniform(28, 330));
+  const Series surface(Basis<double>(modes_up_to(6), Norm::rms, {.algorithm = Algorithm::scan}),
+                       uniform(28, 331));
+  const FourierZernike<double> torus(ragged_torus(), 3);
+  const Series field(torus, uniform(torus.size(), 332));
+  const auto work = [&](double seed) {
+    double total = 0;
+    for (int i = 1; i <= 200; ++i) {
+      total += line(seed / i) + surface(seed / i, 0.5) + field(seed / i, 0.5, seed);
+    }
+    return total;
+  };
+  double expected = 0;
+  CHECK(allocates_nothing([&] { expected = work(0.75); }));
+  auto other = std::async(std::launch::async, work, 0.75);
+  const double own = work(0.5);
+  CHECK(other.get() == expected);
+  CHECK(own == work(0.5));
+}

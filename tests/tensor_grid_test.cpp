@@ -1,4 +1,7 @@
+#include <utility>
+
 #include <zernix/basis.hpp>
+#include <zernix/quadrature.hpp>
 
 #include "support/checks.hpp"
 
@@ -91,4 +94,56 @@ TEST_CASE("a long radius takes memory in proportion to its samples", "[tensor_gr
   CHECK(heap_use([&] { basis.adjoint(values, grid, moments); }).peak < 1'000'000);
   CHECK(relative_gap(values, matrix * c) < 1e-13);
   CHECK(relative_gap(moments, matrix.transpose() * values) < 1e-13);
+}
+
+namespace {
+
+/// Counts the multiplications of the angular stages.
+struct CountingRunner : detail::LocalRunner<true> {
+  static inline Index products = 0;
+
+  template <class Job>
+  static void run(const Job& job) {
+    if constexpr (std::same_as<Job, detail::ProductJob<double>>) {
+      products += job.c.rows * job.c.columns * job.a.columns;
+    }
+    LocalRunner::run(job);
+  }
+};
+
+struct CountingCpu : detail::BackendTag {};
+
+}  // namespace
+
+template <>
+struct zernix::detail::EngineOf<double, CountingCpu>
+    : std::type_identity<HostEngine<double, CountingRunner>> {};
+
+TEST_CASE("a quadrature's angles are folded, which halves the products", "[tensor_grid]") {
+  const Basis<double, CountingCpu> basis(modes_up_to(30), Norm::rms);
+  const Quadrature<double> quadrature(30);
+  const auto grid = polar_grid(quadrature.rho(), quadrature.theta());
+  const Index unfolded = 16 * 61 * 61;  // rings, spokes and harmonics
+  const VectorXd c = uniform(basis.size(), 340);
+  CountingRunner::products = 0;
+  const MatrixXd weighted = basis.synthesize(c, grid).cwiseProduct(quadrature.weights());
+  CHECK(std::exchange(CountingRunner::products, 0) == (unfolded + 16) / 2);
+  CHECK(gap(basis.adjoint(weighted, grid), c) < 1e-13);
+  CHECK(CountingRunner::products == (unfolded + 16) / 2);
+}
+
+TEST_CASE("a coordinate that is not finite spoils its own ring or spoke only", "[tensor_grid]") {
+  const Basis<double> basis(modes_up_to(GENERATE(0, 30)), Norm::rms);
+  const VectorXd c = uniform(basis.size(), 341);
+  VectorXd rho = vector_of({0.2, 0.5, 0.9});
+  VectorXd theta = vector_of({-2, -1, 1, 2});
+  const MatrixXd clean = basis.synthesize(c, polar_grid(rho, theta));
+  rho[1] = theta[2] = GENERATE(false, true) ? HUGE_VAL : not_a_number;
+  CAPTURE(basis.size(), rho[1]);
+  MatrixXd found = basis.synthesize(c, polar_grid(rho, theta));
+  CHECK(found.row(1).array().isNaN().all());
+  CHECK(found.col(2).array().isNaN().all());
+  found.row(1) = clean.row(1);
+  found.col(2) = clean.col(2);
+  CHECK(relative_gap(found, clean) < 1e-14);
 }
