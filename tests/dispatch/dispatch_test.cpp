@@ -129,3 +129,52 @@ TEST_CASE("the torus, gradients and series are dispatched", "[dispatch]") {
   CHECK(std::abs(strehl(Basis<double, Dispatch>({{2, 0}}, Norm::peak), 0.25) -
                  4 / (std::numbers::pi * std::numbers::pi)) < 1e-13);
 }
+
+TEST_CASE("dispatch runs the kernels of the processor's best level", "[dispatch]") {
+#if defined(__x86_64__) && defined(__GNUC__)
+  using detail::Level;
+  using Job = detail::SeriesJob<1>;
+  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                    __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+  const bool avx512 = avx2 && __builtin_cpu_supports("avx512cd") &&
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
+                      __builtin_cpu_supports("avx512vl");
+  CHECK((!avx512 || Dispatch::instruction_set() == "AVX-512"));
+  const Level level = detail::best_level().level;
+  const auto entry = detail::DispatchRunner::entry<Job>();
+  CHECK((entry == detail::run_compiled<Level::avx512, Job>) == (level == Level::avx512));
+  CHECK((entry == detail::run_compiled<Level::avx2, Job>) == (level == Level::avx2));
+#endif
+
+  // Tables that were laid out for another width are never filled.
+  const Radial<double, Dispatch> plan(radial_modes_up_to(6));
+  CHECK(plan.matrix(0.5)(0, 6) == -0.125);
+  const auto* const across = static_cast<const detail::AcrossTables<double>*>(
+      detail::Families::tables_of<detail::AcrossFamily>(
+          detail::Inside::state(plan)->engine.tables()));
+  CHECK((across != nullptr && across->once.state == detail::Once::filled) ==
+        (detail::DispatchRunner::width<double>() > 1));
+}
+
+TEST_CASE("a dispatched series runs in the library, whose multiply-adds are fused", "[dispatch]") {
+  const std::vector<Mode> modes = modes_up_to(12);
+  const VectorXd c = uniform(std::ssize(modes), 470);
+  const Series dispatched(Basis<double, Dispatch>(modes, Norm::rms), c);
+  const Series plain(Basis<double>(modes, Norm::rms), c);
+  const Scatter at(20, 471);
+  const double difference =
+      gap(at.x.binaryExpr(at.y, [&](double x, double y) { return dispatched(x, y); }),
+          at.x.binaryExpr(at.y, [&](double x, double y) { return plain(x, y); }));
+  CHECK(difference < 1e-12);
+  CHECK((difference > 0) ==
+        (ZERNIX_HAS_FMA == 0 && detail::best_level().level != detail::Level::baseline));
+}
+
+TEST_CASE("a call that the library lacks works in the calling file", "[dispatch]") {
+  using Fifth = detail::Request<detail::Coordinates::radial, detail::Only<5>>;
+  STATIC_REQUIRE(
+      !detail::is_compiled<detail::Evaluation<double, detail::MatrixJob<double, Fifth>>>);
+  const Radial<double, Dispatch> plan(radial_modes_up_to(12));
+  const VectorXd rho = uniform(GENERATE(1, 40), 472, 0.9, 1);
+  CHECK(reference::radial(plan.modes(), rho, 5).relative_error(plan.matrix<5>(rho)) < 3e-15);
+}
