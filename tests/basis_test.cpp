@@ -3,7 +3,7 @@
 
 #include <zernix/basis.hpp>
 
-#include "support/checks.hpp"
+#include "support/images.hpp"
 
 using namespace zernix;
 using namespace support;
@@ -251,4 +251,159 @@ TEST_CASE("a plan that would take minutes to build is refused", "[basis]") {
     modes.push_back({100'000 - m % 2, m});
   }
   CHECK_THROWS_WITH(Basis<double>(modes, Norm::rms), mentions("2500000000"));
+}
+
+TEST_CASE("points refer to named containers", "[basis]") {
+  const Basis<double> basis({{1, 1}, {1, -1}}, Norm::peak);
+  std::vector<double> x{0.1};
+  VectorXd y = vector_of({0.2});
+  const auto points = cartesian_points(x, y);
+  const auto grid = polar_grid(x, y);
+  x[0] = 0.5;
+  y[0] = 0;
+  CHECK(gap(basis.matrix(points).reshaped(), vector_of({0.5, 0})) == 0);
+  CHECK(gap(basis.matrix(grid).reshaped(), vector_of({0.5, 0})) == 0);
+}
+
+TEST_CASE("an infinite coordinate gives NaN for that point only", "[basis]") {
+  const Basis<double> basis(modes_up_to(GENERATE(0, 3)), Norm::rms,
+                            {.algorithm = GENERATE(Algorithm::automatic, Algorithm::scan)});
+  const VectorXd c = uniform(basis.size(), 370);
+  const VectorXd u = vector_of({0.5, HUGE_VAL, 0.5, 0.1});
+  const VectorXd v = vector_of({0.5, 0.5, -HUGE_VAL, 0.1});
+  const auto xy = cartesian_points(u, v);
+  const auto polar = polar_points(u, v);
+  for (const MatrixXd& values : std::vector<MatrixXd>{
+           basis.matrix(xy), basis.matrix<1, 0>(xy), basis.matrix(polar), basis.synthesize(c, xy),
+           basis.synthesize<0, 1>(c, xy), basis.synthesize(c, polar)}) {
+    CHECK(values.middleRows(1, 2).array().isNaN().all());
+    CHECK((values.row(0).allFinite() && values.row(3).allFinite()));
+  }
+}
+
+TEST_CASE("a negative radius continues the polynomial", "[basis]") {
+  const Basis<double> basis(modes_up_to(7), Norm::rms, {.obscuration = GENERATE(0.0, 0.4)});
+  const Scatter at(20, 371);
+  const MatrixXd exact =
+      reference::cartesian({basis.modes(), true, basis.obscuration()}, -1.2 * at.x, -1.2 * at.y)
+          .high;
+  const auto points = polar_points(-1.2 * at.rho, at.theta);
+  const VectorXd c = uniform(basis.size(), 372);
+  CHECK(relative_gap(basis.matrix(points), exact) < 1e-14);
+  CHECK(relative_gap(basis.synthesize(c, points), exact * c) < 1e-14);
+  CHECK(relative_gap(basis.adjoint(at.x, points), exact.transpose() * at.x) < 1e-14);
+}
+
+TEST_CASE("a point on the disc has the same bits in any place, on any threads", "[basis]") {
+  const auto [degree, algorithm] =
+      GENERATE(std::pair(20, Algorithm::automatic), std::pair(20, Algorithm::scan),
+               std::pair(104, Algorithm::automatic));
+  const Basis<double> basis(modes_up_to(degree), Norm::rms, {.algorithm = algorithm});
+  const Basis<double> threaded(basis.modes(), Norm::rms, {.algorithm = algorithm, .threads = 3});
+  Scatter at(degree > 50 ? 70 : 1500, 373);
+  at.rho.head(3) << 0, 1, 1e-30;
+  at.theta[3] = 1e10;
+  at.x.head(2) << 0, 1e-30;
+  at.y.head(2) << 0, 1e-40;
+  const VectorXd c = uniform(basis.size(), 374);
+  const auto check = [&](const VectorXd& u, const VectorXd& v, const auto& points_of) {
+    const VectorXd u_back = u.reverse();
+    const VectorXd v_back = v.reverse();
+    const MatrixXd values = basis.matrix(points_of(u, v));
+    const VectorXd sums = basis.synthesize(c, points_of(u, v));
+    const VectorXd mixed = basis.synthesize_up_to<2>(c, points_of(u, v))[4];
+    CHECK(gap(threaded.matrix(points_of(u_back, v_back)), values.colwise().reverse()) == 0);
+    CHECK(gap(threaded.synthesize(c, points_of(u_back, v_back)), sums.reverse()) == 0);
+    CHECK(gap(threaded.synthesize_up_to<2>(c, points_of(u_back, v_back))[4], mixed.reverse()) == 0);
+    CHECK(gap(threaded.adjoint(sums, points_of(u, v)), basis.adjoint(sums, points_of(u, v))) == 0);
+    for (Index i = 0; i < 8; ++i) {
+      const VectorXd one_u = u.segment(i, 1);
+      const VectorXd one_v = v.segment(i, 1);
+      CAPTURE(degree, i);
+      CHECK(gap(basis.matrix(points_of(one_u, one_v)), values.row(i)) == 0);
+      CHECK(basis.synthesize(c, points_of(one_u, one_v))[0] == sums[i]);
+      CHECK(basis.synthesize_up_to<2>(c, points_of(one_u, one_v))[4][0] == mixed[i]);
+    }
+  };
+  check(at.rho, at.theta, [](const VectorXd& u, const VectorXd& v) { return polar_points(u, v); });
+  check(at.x, at.y, [](const VectorXd& u, const VectorXd& v) { return cartesian_points(u, v); });
+}
+
+TEST_CASE("a matrix on the disc has the same bits by rows as by columns", "[basis]") {
+  const Basis<double> basis(modes_up_to(15), Norm::rms);
+  const Scatter at(GENERATE(3, 230), 375);
+  const auto xy = cartesian_points(at.x, at.y);
+  ByRows<double> by_rows(at.x.size(), basis.size());
+  basis.matrix(xy, by_rows);
+  CHECK(gap(by_rows, basis.matrix(xy)) == 0);
+}
+
+TEST_CASE("no verb with a destination allocates, even at a plan's first call", "[basis]") {
+  const Basis<double> basis(modes_up_to(8), Norm::rms,
+                            {.obscuration = GENERATE(0.0, 0.3),
+                             .algorithm = GENERATE(Algorithm::automatic, Algorithm::scan)});
+  const Scatter at(900, 376);
+  const VectorXd c = uniform(basis.size(), 377);
+  std::vector<MatrixXd> matrices(6, MatrixXd(900, basis.size()));
+  std::vector<VectorXd> sums(6, VectorXd(900));
+  VectorXd moments(basis.size());
+  const auto check = [&](const auto& points) {
+    CHECK(allocates_nothing([&] {
+      basis.synthesize_up_to<2>(c, points, sums);
+      basis.adjoint(sums[0], points, moments);
+      basis.matrix_up_to<2>(points, matrices);
+    }));
+  };
+  check(cartesian_points(at.x, at.y));
+  check(polar_points(at.rho, at.theta));
+  check(PixelGrid(30, 30));
+}
+
+TEST_CASE("a wrong size on the disc throws before any destination is written", "[basis]") {
+  const Basis<double> basis(modes_up_to(1), Norm::peak);
+  const VectorXd c = VectorXd::Ones(3);
+  const VectorXd four = VectorXd::Constant(4, 0.5);
+  std::vector<MatrixXd> outs(6, MatrixXd::Constant(4, 3, 7));
+  outs[5].setConstant(4, 2, 7);
+  const PixelGrid grid(4, 3);
+  using std::invalid_argument;
+  CHECK_THROWS_AS(basis.matrix_up_to<2>(cartesian_points(four, four), outs), invalid_argument);
+  CHECK_THROWS_AS(basis.synthesize_up_to<2>(c, grid, outs), invalid_argument);
+  CHECK_THROWS_AS(basis.synthesize(four, grid, outs[0]), invalid_argument);
+  CHECK_THROWS_AS(basis.synthesize(c, polar_grid(c, four), outs[0]), invalid_argument);
+  CHECK_THROWS_AS(basis.adjoint(outs[5], grid, outs[0].row(0)), invalid_argument);
+  CHECK_THROWS_AS(basis.adjoint(four, polar_points(four, c), outs[0].row(0)), invalid_argument);
+  for (const MatrixXd& out : outs) {
+    CHECK((out.rows() == 4 && (out.array() == 7).all()));
+  }
+}
+
+TEMPLATE_TEST_CASE("a small value on the disc keeps its digits, or is zero", "[basis]", double,
+                   float) {
+  constexpr int kept = std::same_as<TestType, float> ? 64 : 768;
+  constexpr int least = 1 - std::numeric_limits<TestType>::min_exponent;
+  std::vector<Mode> modes(least + 60);
+  for (int m = 0; Mode & mode : modes) {
+    mode = {m, m};
+    ++m;
+  }
+  const Basis<TestType> basis(modes, Norm::peak);
+  const Eigen::VectorX<TestType> half = Eigen::VectorX<TestType>::Constant(GENERATE(1, 2), 0.5);
+  const Eigen::MatrixX<TestType> in_xy = basis.matrix(cartesian_points(half, 0 * half));
+  const Eigen::MatrixX<TestType> in_polar = basis.matrix(polar_points(half, 0 * half));
+  int wrong = 0;
+  for (int m = 0; m < least + 60; ++m) {
+    const TestType power = m <= least ? std::ldexp(TestType(1), -m) : 0;
+    wrong += in_polar(0, m) == power ? 0 : 1;
+    wrong += in_xy(0, m) == power || (m > kept && in_xy(0, m) == 0) ? 0 : 1;
+  }
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("annular polynomials are 1 at the rim with the peak norm, at any degree", "[basis]") {
+  const std::vector<Mode> modes{{2, 0}, {201, 1}, {200, 120}, {1000, 2}};
+  const BasisOptions ring{.obscuration = GENERATE(0.1, 0.9)};
+  const auto rim = polar_points(1, 0);
+  CHECK(gap(Basis<double>(modes, Norm::peak, ring).matrix(rim), MatrixXd::Ones(1, 4)) < 1e-14);
+  CHECK((Basis<double>(modes, Norm::rms, ring).matrix(rim).array() > 0).all());
 }

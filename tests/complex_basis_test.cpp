@@ -48,3 +48,18 @@ TEST_CASE("an image comes back from its moments, as in the manual", "[complex_ba
   }
   CHECK(gap(basis.synthesize(moments, grid).real(), image) < 1e-5);
 }
+
+TEST_CASE("complex polynomials have unit RMS on an annulus, and derivatives", "[complex_basis]") {
+  using namespace std::complex_literals;
+  const ComplexBasis<double> basis({{4, 0}, {3, -1}}, Norm::rms, {.obscuration = 0.4});
+  const Scatter at(9, 380, 0.4);
+  const auto xy = cartesian_points(at.x, at.y);
+  const MatrixXd real =
+      reference::cartesian({{{4, 0}, {3, 1}, {3, -1}}, true, 0.4, 1, 0}, at.x, at.y).high;
+  Eigen::MatrixXcd exact(9, 2);
+  exact << real.col(0), (real.col(1) - 1i * real.col(2)) / std::sqrt(2);
+  CHECK((basis.matrix<1, 0>(xy) - exact).norm() < 1e-13);
+  CHECK_THROWS_AS(ComplexBasis<double>({{3, 0}}, Norm::rms), std::invalid_argument);
+  CHECK_THROWS_AS(ComplexBasis<double>({{2, 0}}, Norm::rms, {.obscuration = 1}), std::logic_error);
+  CHECK_THROWS_AS(basis.synthesize(VectorXd::Ones(3), xy), std::invalid_argument);
+}

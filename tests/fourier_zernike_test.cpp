@@ -147,3 +147,65 @@ TEST_CASE("a grid of any shape takes memory in proportion to its samples", "[fou
   CHECK(relative_gap(moments.row(1).transpose(), matrix.transpose() * v) < 1e-13);
   CHECK(((values.row(0).array() == 1).all() && (moments.row(0).array() == 1).all()));
 }
+
+TEST_CASE("a point on the torus has the same bits in any place, on any threads",
+          "[fourier_zernike]") {
+  std::vector<ToroidalMode> modes = spectral_modes({.M = 6, .N = 3});
+  modes.insert(modes.end(), {{3, -1, -40}, {120, 110, 2}});
+  const FourierZernike<double> torus(modes, 5);
+  const FourierZernike<double> threaded(modes, 5, {.threads = 3});
+  Scatter at(600, 390);
+  at.rho.head(3) << 0, 1, 1e-30;
+  at.x[3] = 1e10;
+  const auto points = toroidal_points(at.rho, at.theta, at.x);
+  const auto back = toroidal_points(at.rho.reverse(), at.theta.reverse(), at.x.reverse());
+  const VectorXd c = uniform(torus.size(), 391);
+  const MatrixXd values = torus.matrix(points);
+  const VectorXd sums = torus.synthesize(c, points);
+  CHECK(gap(threaded.matrix(back), values.colwise().reverse()) == 0);
+  CHECK(gap(threaded.synthesize(c, back), sums.reverse()) == 0);
+  CHECK(gap(threaded.adjoint(sums, points), torus.adjoint(sums, points)) == 0);
+  for (Index i = 0; i < 8; ++i) {
+    const auto one = toroidal_points(at.rho[i], at.theta[i], at.x[i]);
+    CHECK(gap(torus.matrix(one), values.row(i)) == 0);
+    CHECK(torus.synthesize(c, one)[0] == sums[i]);
+  }
+
+  const auto grid = toroidal_grid(at.rho.head(40), at.theta.head(50), at.x.tail(60));
+  const VectorXd field = torus.synthesize(c, grid);
+  CHECK(gap(threaded.synthesize(c, grid), field) == 0);
+  CHECK(gap(threaded.adjoint(field, grid), torus.adjoint(field, grid)) == 0);
+}
+
+TEST_CASE("a coordinate on the torus that is not finite stays with its point",
+          "[fourier_zernike]") {
+  const FourierZernike<double> torus(spectral_modes({.M = GENERATE(0, 2), .N = GENERATE(0, 2)}));
+  const double bad = GENERATE(false, true) ? HUGE_VAL : not_a_number;
+  CAPTURE(torus.size(), bad);
+  MatrixXd places = MatrixXd::Constant(5, 3, 0.5);
+  places.diagonal().setConstant(bad);
+  const auto points = toroidal_points(places.col(0), places.col(1), places.col(2));
+  for (const MatrixXd& values :
+       {torus.matrix(points), MatrixXd(torus.synthesize(uniform(torus.size(), 392), points))}) {
+    CHECK(values.topRows(3).array().isNaN().all());
+    CHECK(values.bottomRows(2).allFinite());
+  }
+}
+
+TEST_CASE("the torus allocates nothing with a destination, and sums no modes to zero",
+          "[fourier_zernike]") {
+  const FourierZernike<double> torus(spectral_modes({.M = 3, .N = 40}), 5);
+  const Scatter at(100, 393);
+  const auto points = toroidal_points(at.rho, at.theta, at.x);
+  std::vector<MatrixXd> matrices(4, MatrixXd(100, torus.size()));
+  VectorXd sums(100);
+  VectorXd c(torus.size());
+  CHECK(allocates_nothing([&] {
+    torus.matrix_up_to<1>(points, matrices);
+    torus.adjoint(at.y, points, c);
+    torus.synthesize(c, points, sums);
+  }));
+  const FourierZernike<double> none(std::vector<ToroidalMode>{});
+  CHECK(gap(none.synthesize(VectorXd(), points), VectorXd::Zero(100)) == 0);
+  CHECK(gap(none.synthesize(VectorXd(), toroidal_grid(at.rho, 1, 2)), VectorXd::Zero(100)) == 0);
+}

@@ -114,3 +114,41 @@ TEST_CASE("Boost's forward AD gives higher derivatives", "[precision][ad]") {
     CHECK(radial(15, 3, rho).derivative(index) == values(0, 6).derivative(index));
   }
 }
+
+namespace {
+
+/// A number whose value has no name that zernix knows.
+struct Opaque {
+  double hidden = 0;
+
+  Opaque() = default;
+  explicit Opaque(double number) : hidden(number) {}
+
+  friend Opaque operator+(Opaque a, Opaque b) { return Opaque(a.hidden + b.hidden); }
+  friend Opaque operator-(Opaque a, Opaque b) { return Opaque(a.hidden - b.hidden); }
+  friend Opaque operator*(Opaque a, Opaque b) { return Opaque(a.hidden * b.hidden); }
+};
+
+}  // namespace
+
+template <>
+struct zernix::NumberTraits<Opaque> {
+  using Real = double;
+  static double value(const Opaque& x) { return x.hidden; }
+};
+
+TEST_CASE("a type with its own NumberTraits keeps the range of high degrees", "[precision]") {
+  CHECK(radial(4, 0, Opaque(0.5)).hidden == -0.125);
+  CHECK(std::abs(radial(3000, 1100, Opaque(0.5)).hidden - 0.024485936097390717) < 1e-13);
+}
+
+TEST_CASE("a compensated point's bits depend on nothing else", "[precision]") {
+  const std::vector<Mode> modes{{0, 0}, {5, -3}, {30, 4}, {200, 130}, {1000, 64}};
+  const Basis<Compensated<double>> basis(modes, Norm::rms, {.threads = 2});
+  Scatter at(100, 450);
+  at.rho[0] = 1e-30;
+  const MatrixXd values = basis.matrix(polar_points(at.rho, at.theta));
+  for (Index i = 0; i < 100; i += 11) {
+    CHECK(gap(basis.matrix(polar_points(at.rho[i], at.theta[i])), values.row(i)) == 0);
+  }
+}

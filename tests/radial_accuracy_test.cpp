@@ -162,3 +162,21 @@ TEMPLATE_TEST_CASE("tiny values are zero rather than subnormal", "[accuracy]", d
   CHECK(values.allFinite());
   CHECK((values == 0 || values >= std::numeric_limits<TestType>::min()).all());
 }
+
+TEST_CASE("float keeps the digits of every value above 2^-30", "[accuracy]") {
+  const std::vector<Mode> modes{{100, 20}, {100, 34}, {100, 60}, {100, 100}, {40, 40}};
+  const VectorXd rho = VectorXd::LinSpaced(256, 0, 255) / 256;
+  const Eigen::ArrayXXd exact = reference::radial(modes, rho).high;
+  const Eigen::ArrayXXd found = radial_values<float>(modes, rho);
+  const auto small = (exact.abs() >= 0x1p-30 && exact.abs() < 1e-4).eval();
+  CHECK(small.count() > 50);
+  CHECK((!small || (found - exact).abs() < 1e-4 * exact.abs()).all());
+}
+
+TEST_CASE("the scalar call gives zero rather than a subnormal", "[accuracy]") {
+  CHECK(radial(1022, 1022, 0.5) == std::numeric_limits<double>::min());
+  CHECK(radial(1023, 1023, 0.5) == 0);
+  CHECK(radial(1, 1, 1e-310) == 0);
+  CHECK(radial(2, 2, 1e-160) == 0);
+  CHECK(radial(130, 130, 0.5F) == 0);
+}

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <numeric>
 #include <thread>
 
@@ -178,5 +179,96 @@ TEST_CASE("one plan serves many threads", "[radial][shared]") {
   for (std::size_t i = 0; i < results.size(); ++i) {
     threads[i].join();
     CHECK(gap(results[i], expected) == 0);
+  }
+}
+
+TEST_CASE("an infinite radius gives NaN for that point only", "[radial]") {
+  const Radial<double> plan(modes_up_to(GENERATE(0, 6)));
+  const VectorXd c = uniform(plan.size(), 360);
+  const Index count = GENERATE(1, 2, 100);
+  VectorXd rho = uniform(count, 361, 0, 1);
+  const MatrixXd clean = plan.matrix(rho);
+  const VectorXd sums = plan.synthesize(c, rho);
+  rho[0] = GENERATE(HUGE_VAL, -HUGE_VAL);
+  CHECK(plan.matrix(rho).row(0).array().isNaN().all());
+  CHECK(plan.matrix<2>(rho).row(0).array().isNaN().all());
+  CHECK(gap(plan.matrix(rho).bottomRows(count - 1), clean.bottomRows(count - 1)) == 0);
+  CHECK(std::isnan(plan.synthesize(c, rho)[0]));
+  CHECK(gap(plan.synthesize(c, rho).tail(count - 1), sums.tail(count - 1)) == 0);
+  CHECK(std::isnan(radial(0, 0, rho[0])));
+  CHECK(std::isnan(radial(3, 3, rho[0])));
+}
+
+TEST_CASE("a derivative's bits depend on nothing else either", "[radial]") {
+  const Radial<double> plan(radial_modes_up_to(GENERATE(24, 130)));
+  const Radial<double> threaded(plan.modes(), {.threads = 3});
+  VectorXd rho = uniform(300, 362, 0, 1);
+  rho.head(4) << 0, 1, 1e-9, 1e-200;
+  const VectorXd c = uniform(plan.size(), 363);
+  const MatrixXd values = plan.matrix<2>(rho);
+  const VectorXd sums = plan.synthesize<1>(c, rho);
+  CHECK(gap(threaded.matrix<2>(rho.reverse()), values.colwise().reverse()) == 0);
+  CHECK(gap(threaded.synthesize<1>(c, rho.reverse()), sums.reverse()) == 0);
+  CHECK(gap(threaded.adjoint<1>(sums, rho), plan.adjoint<1>(sums, rho)) == 0);
+  for (Index i = 0; i < 8; ++i) {
+    CHECK(gap(plan.matrix<2>(rho[i]), values.row(i)) == 0);
+    CHECK(plan.synthesize<1>(c, rho[i])[0] == sums[i]);
+  }
+}
+
+TEST_CASE("a plan keeps its options, and its copies share its tables", "[radial]") {
+  const Radial<double> plan(modes_up_to(20));
+  CHECK((plan.algorithm() == Algorithm::scan && plan.threads() == 1));
+  CHECK(Radial<double>({{2, 0}}, {.threads = 0}).threads() == 0);
+  CHECK(Portable::instruction_set() == "scalar");
+  std::optional<Radial<double>> copy;
+  CHECK(allocates_nothing([&] { copy.emplace(plan); }));
+  CHECK((copy && &copy->modes() == &plan.modes()));
+}
+
+TEST_CASE("threads are used where they are asked for and worth it", "[radial]") {
+  const auto leaves_the_caller = [](int threads, Index points) {
+    std::atomic<bool> elsewhere = false;
+    const VectorXd halves = VectorXd::Constant(points, 0.5);
+    const auto rho = halves.unaryExpr([&, caller = std::this_thread::get_id()](double half) {
+      if (std::this_thread::get_id() != caller) {
+        elsewhere = true;
+      }
+      return half;
+    });
+    const Radial<double> plan(radial_modes_up_to(20), {.threads = threads});
+    static_cast<void>(plan.matrix(rho));
+    const int by_matrix = elsewhere.exchange(false) ? 1 : 0;
+    static_cast<void>(plan.synthesize(VectorXd::Ones(plan.size()), rho));
+    const int by_sum = elsewhere.exchange(false) ? 1 : 0;
+    static_cast<void>(plan.adjoint(halves, rho));
+    return by_matrix + by_sum + (elsewhere ? 1 : 0);
+  };
+  CHECK(leaves_the_caller(1, 2000) == 0);
+  CHECK(leaves_the_caller(2, 20) == 0);
+#if defined(_OPENMP)
+  CHECK(leaves_the_caller(2, 2000) == 3);
+#else
+  CHECK(leaves_the_caller(2, 2000) == 0);
+#endif
+}
+
+TEST_CASE("threads may race for a plan's first call, which fills its tables", "[radial][shared]") {
+  const std::vector<Mode> modes = radial_modes_up_to(100);
+  const MatrixXd expected = Radial<double>(modes).matrix(0.75);
+  for (int round = 0; round < 10; ++round) {
+    const Radial<double> plan(modes);
+    std::atomic<int> waiting = 2;
+    const auto first_call = [&] {
+      for (--waiting; waiting > 0;) {
+        std::this_thread::yield();
+      }
+      return plan.matrix(0.75);
+    };
+    MatrixXd other;
+    std::thread thread([&] { other = first_call(); });
+    const MatrixXd own = first_call();
+    thread.join();
+    CHECK(gap(own, expected) + gap(other, expected) == 0);
   }
 }
