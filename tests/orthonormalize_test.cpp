@@ -46,3 +46,17 @@ TEST_CASE("a square pupil is kept whole, or its loss is shown", "[orthonormalize
   mask = basis.synthesize(VectorXd::Unit(3, 0), disc);
   CHECK(orthonormalize(basis, disc, mask, {.keep_outside = true}).points_used == 32);
 }
+
+TEST_CASE("grey weights count, and points are left out as in a fit", "[orthonormalize]") {
+  const Basis<double> basis(modes_up_to(3), Norm::peak);
+  Scatter at(GENERATE(40, 2000), 440);
+  VectorXd weights = uniform(at.x.size(), 441, 0.1, 2);
+  const MatrixXd matrix = basis.matrix(cartesian_points(at.x, at.y));
+  at.x.head(2) << 1.5, not_a_number;
+  const auto change = orthonormalize(basis, cartesian_points(at.x, at.y), weights);
+  CHECK((change.points_outside == 1 && change.points_not_finite == 1));
+  weights.head(2).setZero();
+  const MatrixXd values = matrix * change;
+  CHECK(gap(values.transpose() * weights.asDiagonal() * values / weights.sum(),
+            MatrixXd::Identity(10, 10)) < 1e-13);
+}

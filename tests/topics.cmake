@@ -26,11 +26,12 @@ zernix_topic(basis SWEEP
 zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp
   TAGS data fourier_zernike series stack torus_fit JOBS RADIAL LAYER FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP
-  SOURCES fit_test.cpp fit_routes_test.cpp fitter_test.cpp image_fit_test.cpp orthonormalize_test.cpp product_test.cpp
-  TAGS fit fit_routes fitter image_fit orthonormalize product JOBS FIT)
+  SOURCES fit_test.cpp fit_routes_test.cpp fit_rules_test.cpp fitter_test.cpp image_fit_test.cpp
+          orthonormalize_test.cpp product_test.cpp
+  TAGS fit fit_routes fit_rules fitter image_fit orthonormalize product JOBS FIT)
 zernix_topic(transforms SWEEP
-  SOURCES algebra_test.cpp diffraction_test.cpp noise_test.cpp quadrature_test.cpp transforms_test.cpp
-  TAGS algebra diffraction noise quadrature transforms JOBS FIT LINK zernix_integrals)
+  SOURCES algebra_test.cpp diffraction_test.cpp noise_test.cpp quadrature_test.cpp transforms_test.cpp limits_test.cpp
+  TAGS algebra diffraction limits noise quadrature transforms JOBS FIT LINK zernix_integrals)
 zernix_topic(precision SOURCES precision_test.cpp TAGS precision)
 if(CMAKE_CXX_FLAGS MATCHES "ZERNIX_POISONED" OR ZERNIX_LINT)
   zernix_topic(unwritten SOURCES unwritten_test.cpp TAGS unwritten FLAGS -Wno-uninitialized)
