@@ -134,3 +134,29 @@ TEST_CASE("the covariance gives the structure function", "[algebra]") {
       kolmogorov_covariance(Basis<double>({{1, 1}}, Norm::rms, {.obscuration = 0.1}), 1),
       mentions("disc only"));
 }
+
+TEST_CASE("a product's three bases may have three apertures", "[algebra]") {
+  const reference::Disc first{modes_up_to(3), true, 0.5};
+  const reference::Disc second{modes_up_to(2), false, 0};
+  const reference::Disc result{modes_up_to(5), true, 0.3};
+  const VectorXd a = uniform(10, 420);
+  const VectorXd b = uniform(6, 421);
+  const VectorXd product = multiply(Basis<double>(first.modes, Norm::rms, {.obscuration = 0.5}), a,
+                                    Basis<double>(second.modes, Norm::peak), b,
+                                    Basis<double>(result.modes, Norm::rms, {.obscuration = 0.3}));
+  const Scatter at(30, 422, 0.3);
+  const auto surface = [&](const reference::Disc& disc, const VectorXd& c) -> VectorXd {
+    return reference::cartesian(disc, at.x, at.y).high * c;
+  };
+  CHECK(relative_gap(surface(result, product), surface(first, a).cwiseProduct(surface(second, b))) <
+        1e-14);
+}
+
+TEST_CASE("monomials cost a surface about 0.4 n digits, and end at the type's range", "[algebra]") {
+  const auto [degree, digits] = GENERATE(std::pair(10, 4), std::pair(20, 8));
+  const Basis<double> basis(modes_up_to(degree), Norm::rms);
+  const VectorXd c = uniform(basis.size(), 423);
+  CHECK(gap(from_monomials(basis, to_monomials(basis, c)), c) < std::pow(10.0, digits - 16));
+  const MatrixXd vast = to_monomials(Basis<double>({{900, 0}}, Norm::peak), 1);
+  CHECK((vast(0, 0) == 1 && !std::isfinite(vast(600, 0))));
+}

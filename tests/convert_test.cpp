@@ -49,3 +49,15 @@ TEST_CASE("a change of resolution keeps each mode's coefficient", "[convert]") {
   CHECK(gap(convert(raised, fine, coarse), c) == 0);
   CHECK_THROWS_AS(convert(VectorXd::Ones(raised.size()), fine, coarse), std::invalid_argument);
 }
+
+TEST_CASE("repeats add up at a mode's first place, in the coefficients' own type", "[convert]") {
+  const std::vector<Mode> from{{2, 0}, {1, 1}, {2, 0}};
+  const std::vector<Mode> to{{0, 0}, {2, 0}, {1, 1}, {2, 0}};
+  const auto single = convert(std::vector{1.F, 2.F, 4.F}, from, Norm::peak, to, Norm::peak);
+  STATIC_REQUIRE(std::same_as<decltype(single), const Eigen::VectorXf>);
+  STATIC_REQUIRE(
+      std::same_as<decltype(convert(std::vector{1}, from, Norm::peak, to, Norm::peak)), VectorXd>);
+  CHECK(gap(single.cast<double>(), vector_of({0, 5, 2, 0})) == 0);
+  CHECK(find_mode(to, {2, 0}).value_or(0) == 1);
+  CHECK(!find_mode(to, {1, -1}));
+}

@@ -89,3 +89,24 @@ TEST_CASE("every mode has its own classical name", "[orderings]") {
 TEST_CASE("a count too large for memory is refused at once", "[orderings]") {
   CHECK_THROWS_WITH(first_modes(Ordering::noll, 2'000'000'000), mentions("268435456"));
 }
+
+TEST_CASE("a name tells the cosine from the sine, by the parity of m", "[orderings]") {
+  for (const Mode mode : modes_up_to(12)) {
+    if (mode.m != 0) {
+      const bool odd = mode.m % 2 != 0;
+      CHECK_THAT(classical_name(mode), mentions(mode.m > 0 ? (odd ? "horizontal" : "vertical")
+                                                           : (odd ? "vertical" : "oblique")));
+    }
+  }
+  CHECK(classical_name({3, -1}) == "vertical coma");
+  CHECK(classical_name({4, -2}) == "secondary oblique astigmatism");
+}
+
+TEST_CASE("every mode below degree 46,340 has an index", "[orderings]") {
+  const auto ordering = GENERATE(Ordering::ansi, Ordering::noll, Ordering::fringe);
+  for (const int m : {-46'339, -1, 1, 46'339}) {
+    CHECK(to_mode(ordering, to_index(ordering, {46'339, m})) == Mode{46'339, m});
+  }
+  CHECK(first_index(ordering) == (ordering == Ordering::ansi ? 0 : 1));
+  CHECK(first_index(Ordering::fringe37) == 1);
+}

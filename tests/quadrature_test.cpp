@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <boost/math/quadrature/gauss.hpp>
 
 #include <zernix/quadrature.hpp>
@@ -73,4 +75,35 @@ TEST_CASE("the transform round-trips at degree 1,000", "[quadrature][sweep]") {
   const Quadrature<double> quadrature(1000);
   const VectorXd c = uniform(basis.size(), 119);
   CHECK(gap(analyze(basis, quadrature, basis.synthesize(c, quadrature.grid())), c) < 3e-12);
+}
+
+TEST_CASE("a quadrature has its stated nodes, and its grid outlives it", "[quadrature]") {
+  const int degree = GENERATE(0, 7, 8);
+  const Quadrature<double> quadrature(degree, 0.3);
+  REQUIRE(
+      (quadrature.rho().size() == degree / 2 + 1 && quadrature.theta().size() == 2 * degree + 1));
+  CHECK((quadrature.degree() == degree && quadrature.obscuration() == 0.3));
+  CHECK((std::ranges::is_sorted(quadrature.rho()) && quadrature.rho()[0] > 0.3));
+  const double last = 2 * std::numbers::pi * degree / (2 * degree + 1);
+  CHECK(gap(quadrature.theta(), VectorXd::LinSpaced(2 * degree + 1, -last, last)) < 1e-15);
+  CHECK(std::abs(quadrature.weights().sum() - 1) < 1e-15);
+
+  const auto grid = Quadrature<double>(degree, 0.3).grid();
+  const std::vector<VectorXd> in_freed_memory(4, VectorXd::Zero(degree / 2 + 1));
+  const Basis<double> tilt({{1, 1}}, Norm::peak);
+  CHECK(gap(tilt.synthesize(1, grid).col(degree), quadrature.rho()) == 0);
+  CHECK_THROWS_AS(Quadrature<double>(-1), std::logic_error);
+  CHECK_THROWS_AS(Quadrature<double>(4, 1), std::logic_error);
+}
+
+TEST_CASE("terms that the basis lacks do not leak into an analysis", "[quadrature]") {
+  const BasisOptions ring{.obscuration = GENERATE(0.0, 0.3)};
+  const Basis<double> whole(modes_up_to(9), Norm::peak, ring);
+  const Quadrature<double> quadrature(9, ring.obscuration);
+  const VectorXd c = uniform(whole.size(), 400);
+  const MatrixXd samples = whole.synthesize(c, quadrature.grid());
+  CHECK(gap(analyze(Basis<double>(modes_up_to(4), Norm::peak, ring), quadrature, samples),
+            c.head(15)) < 1e-14);
+  CHECK_THROWS_AS(analyze(whole, Quadrature<double>(8, ring.obscuration), samples),
+                  std::invalid_argument);
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cstdint>
 #include <sstream>
 #include <unordered_set>
 
@@ -63,3 +64,17 @@ TEST_CASE("a resolution is counted before it is listed", "[toroidal_modes]") {
   CHECK_THROWS_WITH(spectral_modes({.M = 100'000}), mentions("5000150001"));
   CHECK(spectral_modes({.L = 0, .M = 100'000}).size() == 200'001);
 }
+
+#if SIZE_MAX > UINT32_MAX
+TEST_CASE("distinct toroidal modes have distinct hashes", "[toroidal_modes]") {
+  std::vector<ToroidalMode> modes = spectral_modes({.M = 10, .N = 10});
+  for (const int m : {-100'000, 0, 100'000}) {
+    modes.insert(modes.end(), {{100'000, m, -100'000}, {100'000, m, 0}, {100'000, m, 100'000}});
+  }
+  std::unordered_set<std::size_t> hashes;
+  for (const ToroidalMode& mode : modes) {
+    hashes.insert(std::hash<ToroidalMode>{}(mode));
+  }
+  CHECK(hashes.size() == modes.size());
+}
+#endif

@@ -147,3 +147,32 @@ TEST_CASE("a change of scale keeps each m, at high degree too", "[transforms]") 
   CHECK(gap(rescale(basis, vector_of({1, 0, 0, 0}), 0.99, Dropped::discard),
             vector_of({std::pow(0.99, 3001), r(0) - r(1), r(2) - r(3), 0})) < 1e-12);
 }
+
+TEST_CASE("a coefficient that should be zero is only rounding", "[transforms]") {
+  const int degree = GENERATE(8, 30);
+  const Basis<double> basis(modes_up_to(degree), Norm::rms, {.obscuration = GENERATE(0.0, 0.3)});
+  const Basis<double> other(basis.modes(), Norm::rms, {.obscuration = 0.4});
+  VectorXd c = VectorXd::Zero(basis.size());
+  c.head(15) = uniform(15, 410);
+  for (const VectorXd& result : {rescale(basis, c, 0.8), shift(basis, c, 0.1, -0.05, 0.8),
+                                 differentiate<1, 0>(basis, c), convert(c, basis, other)}) {
+    CAPTURE(degree, basis.obscuration());
+    CHECK(gap(result.tail(c.size() - 15), c.tail(c.size() - 15)) < 2e-16 * degree * result.norm());
+  }
+}
+
+TEST_CASE("a conversion on one aperture loses no term, however small", "[transforms]") {
+  const BasisOptions ring{.obscuration = GENERATE(0.0, 0.3)};
+  const Basis<double> from({{0, 0}, {4, 0}}, Norm::peak, ring);
+  const Basis<double> to({{0, 0}}, Norm::rms, ring);
+  CHECK_THROWS_AS(convert(vector_of({1, 1e-300}), from, to), std::invalid_argument);
+  CHECK(gap(convert(vector_of({1, 0}), from, to), vector_of({1})) == 0);
+}
+
+TEST_CASE("the RMS counts a repeated mode as one, with or without piston", "[transforms]") {
+  // On this annulus the mean of x^2 is (1 + 0.36) / 4.
+  const Basis<double> ring({{0, 0}, {1, 1}, {0, 0}, {1, 1}}, Norm::peak, {.obscuration = 0.6});
+  const VectorXd c = vector_of({1, 3, 2, -1});
+  CHECK(std::abs(rms_about_mean(ring, c) - std::sqrt(1.36)) < 1e-15);
+  CHECK(std::abs(rms(ring, c) - std::sqrt(10.36)) < 1e-15);
+}
