@@ -2,6 +2,7 @@
 #include <functional>
 
 #include <zernix/detail/backends/cuda/series.hpp>
+#include <zernix/diffraction.hpp>
 #include <zernix/series.hpp>
 
 #include "cuda/host_runtime.hpp"
@@ -151,4 +152,30 @@ TEST_CASE("a series needs only its copy on the device", "[cuda_on_host]") {
   };
   check([&] { return FourierZernike<double>(modes, 5); }, c,
         vector_of({sum(0, 0, 0), sum(1, 0, 0), sum(0, 1, 0), sum(0, 0, 1)}), x[0], y[0], x[0]);
+}
+
+TEST_CASE("a device plan's copies share its tables, and an image takes one launch a verb",
+          "[cuda_on_host]") {
+  HostRuntime::State& state = HostRuntime::state();
+  std::optional<Basis<double, SimulatedCuda>> first(std::in_place, modes_up_to(1), Norm::peak);
+  const int calls = state.calls;
+  const int launches = state.launches;
+  const Basis<double, SimulatedCuda> copy = *first;
+  first.reset();
+  const PixelGrid grid(3, 3);
+  MatrixXd matrix(9, 3);
+  VectorXd image(9);
+  VectorXd c = vector_of({1, 0, 0});
+  copy.matrix(grid, DeviceSpan{matrix.data(), 27});
+  copy.synthesize(DeviceSpan{c.data(), 3}, grid, DeviceSpan{image.data(), 9});
+  copy.adjoint(DeviceSpan{image.data(), 9}, grid, DeviceSpan{c.data(), 3});
+  CHECK((state.calls == calls + 3 && state.launches == launches + 3));
+  CHECK(gap(c, vector_of({5, 0, 0})) + gap(matrix.col(0), image) == 0);
+}
+
+TEST_CASE("diffraction by a device's basis runs on the CPU", "[cuda_on_host]") {
+  const Basis<double, SimulatedCuda> basis({{2, 0}}, Norm::peak);
+  const int calls = HostRuntime::state().calls;
+  CHECK(std::abs(strehl(basis, 0.25) - 4 / (std::numbers::pi * std::numbers::pi)) < 1e-13);
+  CHECK(HostRuntime::state().calls == calls);
 }

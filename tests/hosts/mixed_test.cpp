@@ -1,6 +1,8 @@
 // Two files with different flags call zernix in one program; see part.cpp.
 #include <cmath>
 #include <limits>
+#include <set>
+#include <string>
 
 #include "part.hpp"
 #include "support/catch.hpp"
@@ -18,6 +20,7 @@ TEST_CASE("each file gets the right numbers, whichever was linked first", "[mixe
     return;
   }
 #endif
+  std::set<std::string> plan_types;
   for (const Part* part = parts; part != nullptr; part = part->next) {
     CAPTURE(part->name);
     Findings found{};
@@ -33,5 +36,8 @@ TEST_CASE("each file gets the right numbers, whichever was linked first", "[mixe
     CHECK((found.determined && found.not_finite == 2));
     CHECK(std::isnan(found.undetermined));
     CHECK(found.refuses_nan_options);
+    plan_types.insert(found.plan_type);
   }
+  // A plan cannot pass between instruction sets, but can between strict and fast arithmetic.
+  CHECK(plan_types.size() == (parts->needs_avx2 == parts->next->needs_avx2 ? 1U : 2U));
 }

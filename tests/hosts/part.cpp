@@ -1,5 +1,6 @@
 // Compiled several times, with other flags each time, into one program.
 #include <cstring>
+#include <typeinfo>
 
 #include <zernix/zernix.hpp>
 
@@ -43,6 +44,7 @@ void find(Findings& found, const double* bad) {
   found.refuses_nan_options =
       refuses([&] { return PixelGrid(4, 4, {.centre_row = bad[0]}); }) &&
       refuses([&] { return Basis<double>({{0, 0}}, Norm::rms, {.obscuration = bad[0]}); });
+  found.plan_type = typeid(Radial<double>).name();
 }
 
 #if defined(__AVX2__)

@@ -12,6 +12,7 @@ struct Findings {
   bool determined;
   double undetermined;  // a coefficient from too few points
   bool refuses_nan_options;
+  const char* plan_type;  // as the linker knows it
 };
 
 /// Each part adds itself to the list, before main().
