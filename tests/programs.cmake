@@ -32,3 +32,5 @@ add_test(NAME examples.fit_help COMMAND zernix-fit --help)
 set_tests_properties(examples.fit_help PROPERTIES PASS_REGULAR_EXPRESSION "--obscuration.*--masked")
 add_test(NAME examples.fit_refusal COMMAND zernix-fit ${PROJECT_SOURCE_DIR}/LICENSE)
 set_tests_properties(examples.fit_refusal PROPERTIES PASS_REGULAR_EXPRESSION "no grid of numbers")
+add_test(NAME examples.fit_streams
+  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:zernix-fit> -P ${CMAKE_CURRENT_SOURCE_DIR}/zernix_fit/streams.cmake)

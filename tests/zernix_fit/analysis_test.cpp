@@ -2,6 +2,7 @@
 #include <sstream>
 
 #include "common/text_file.hpp"
+#include "zernix_fit/report.hpp"
 #include "zernix_fit/running.hpp"
 #include "zernix_fit/ticks.hpp"
 
@@ -178,4 +179,62 @@ TEST_CASE("Rubin's map gives Zemax's annular coefficients", "[data]") {
               zemax_coefficients(*folder + "lsst_annular_coeffs.txt", 28)) < 4e-5);
     CHECK((analysis.used == 28'612 && analysis.measurement.warnings.empty()));
   }
+}
+
+TEST_CASE("each aberration that can be removed is the one of its name", "[analysis]") {
+  const std::vector<std::pair<std::string, zernix::Mode>> aberrations{{"tilt", {1, -1}},
+                                                                      {"power", {2, 0}},
+                                                                      {"astigmatism", {2, -2}},
+                                                                      {"coma", {3, 1}},
+                                                                      {"spherical", {4, 0}}};
+  const MatrixXd x = Eigen::RowVectorXd::LinSpaced(27, -1.2, 1.4).replicate(24, 1);
+  const MatrixXd y = VectorXd::LinSpaced(24, 1.1, -1.2).replicate(1, 27);
+  for (const auto& [own, mode] : aberrations) {
+    const MatrixXd values = reference::cartesian({{mode}}, x.reshaped(), y.reshaped()).high;
+    const std::string map = samples::grid(values.reshaped(24, 27) + 0 * samples::image());
+    for (const auto& other : aberrations) {
+      CAPTURE(own, other.first);
+      const double left = run(map, "--remove " + other.first).maps.at(3).rms;
+      CHECK((own == other.first ? left < 1e-5 : left > 0.3));
+    }
+  }
+}
+
+TEST_CASE("a saved residual has its top row first, whatever the file's order", "[analysis]") {
+  MatrixXd bumped = samples::image();
+  bumped(5, 9) += 1;
+  const samples::ScratchFile saved("residual.csv", "");
+  for (const Analysis& analysis :
+       {run(samples::grid(bumped)), run(samples::grid(bumped.colwise().reverse()), "--flip-y"),
+        run(samples::grid(bumped.rowwise().reverse()), "--flip-x")}) {
+    save_residual(saved.path, analysis);
+    const MatrixXd residual = zernix_fit::read_path(saved.path, {zernix_fit::Form::grid}).values;
+    REQUIRE((residual.rows() == 24 && residual.cols() == 27));
+    CHECK(residual(5, 9) > 0.9);
+  }
+}
+
+TEST_CASE("on oblong pixels, the radius counts their height", "[analysis]") {
+  const std::string map = samples::grid_sag("41 21 0.25 0.5", samples::narrow_image());
+  CHECK(error_of(run(map, "--centre 10 20 --radius 10")) < 1e-5);
+}
+
+TEST_CASE("points get the smallest circle that holds them", "[analysis]") {
+  // Three lie on the unit circle about (3, 0), and the rest crowd one side.
+  const Analysis analysis =
+      run("x y z\n4 0 1\n2.4 0.8 2\n2.4 -0.8 3\n3.5 0.1 4\n3.6 0.2 5\n3.7 -0.1 6\n", "--terms 3");
+  CHECK(gap(vector_of({analysis.aperture.x, analysis.aperture.y, analysis.aperture.radius}),
+            vector_of({3, 0, 1})) < 1e-9);
+  CHECK(analysis.used == 6);
+}
+
+TEST_CASE("an island of up to 9 pixels has no say in the circle", "[analysis]") {
+  MatrixXd map = MatrixXd::NullaryExpr(45, 60, [](Index i, Index j) {
+    return std::hypot(i - 22, j - 22) <= 20 ? static_cast<double>(i * j) / 900 : not_a_number;
+  });
+  map.block(20, 55, 3, 3) = uniform(9, 460).reshaped(3, 3);
+  const Analysis analysis = run(samples::grid(map));
+  CHECK(gap(vector_of({analysis.aperture.x, analysis.aperture.y, analysis.aperture.radius}),
+            vector_of({22, 22, 20})) < 1e-9);
+  CHECK(analysis.beyond_rim == 9);
 }

@@ -304,3 +304,60 @@ TEST_CASE("damaged files are read or refused, and no worse", "[readers]") {
   }
   CHECK((read > 50 && refused > 50));
 }
+
+TEST_CASE("each format has its stated unit, and is a surface or not", "[readers]") {
+  const auto is = [](const std::string& bytes, const std::string& unit, bool surface) {
+    const zernix_fit::Measurement map = parse_map(bytes);
+    return map.unit == unit && (map.kind == zernix_fit::Kind::surface) == surface;
+  };
+  CHECK(is(samples::code_v(), "waves", false));
+  CHECK(is("t\nGRD 2 2 SUR WVL 1 SSZ 1\n1 2 3 4\n", "waves", true));
+  CHECK(is(samples::dftfringe(), "waves", false));
+  CHECK(is(samples::grid_sag(), "mm", true));
+  CHECK(is(samples::zygo_dat(), "nm", true));
+  CHECK(is(samples::zygo_asc(), "nm", true));
+  CHECK(is(samples::zygo_xyz(), "um", false));
+#if defined(ZERNIX_FIT_HAS_HDF5)
+  CHECK(is(samples::hdf5(), "nm", true));
+#endif
+}
+
+TEST_CASE("a Zemax listing states its aperture, in waves", "[readers]") {
+  const auto listing = parse_map("Pupil grid size: 6 by 6\nCenter point is: Col 4, Row 3\n" +
+                                 samples::grid(uniform(36, 461).reshaped(6, 6), " "));
+  const auto circle = listing.aperture.value_or(zernix_fit::Circle{});
+  CHECK(gap(vector_of({circle.x, circle.y, circle.radius}), vector_of({3, 2, 2})) == 0);
+  CHECK(listing.unit == "waves");
+}
+
+TEST_CASE("DFTFringe's mirror loses 2 pixels at its edge, and 1 at an obstruction", "[readers]") {
+  const MatrixXd values = parse_map(samples::dftfringe()).values;
+  for (Index x = 0; x <= 10; ++x) {  // their radii are 10 and 2.5
+    CAPTURE(x);
+    CHECK(std::isfinite(values(11, 12 + x)) == (x >= 4 && x <= 8));
+  }
+}
+
+TEST_CASE("a side may be 8192, and a file 4 GiB at most", "[readers]") {
+  const MatrixXd strip = uniform(2 * 8192, 462).reshaped(2, 8192);
+  CHECK(parse_map(samples::grid(strip)).values.cols() == 8192);
+  CHECK(parse_map(samples::numpy<double>(strip, "<f8", false)).values.cols() == 8192);
+#if defined(__linux__)  // where it takes no room
+  const samples::ScratchFile large("vast.npy", samples::numpy<double>(strip, "<f8", false));
+  std::filesystem::resize_file(large.path, (std::uintmax_t{4} << 30) + 1);
+  CHECK_THROWS_WITH(zernix_fit::read_path(large.path), mentions("4 GiB"));
+#endif
+}
+
+#if defined(ZERNIX_FIT_HAS_HDF5)
+TEST_CASE("HDF5's links to other files are not followed", "[readers]") {
+  const samples::ScratchFile target("target.h5", samples::hdf5("/run"));
+  const samples::ScratchFile linking("linking.h5", "");
+  const hid_t file = H5Fcreate(linking.path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT);
+  H5Lcreate_external(std::filesystem::absolute(target.path).string().c_str(), "/run/Surface/{1}",
+                     file, "Surface", H5P_DEFAULT, H5P_DEFAULT);
+  CHECK(H5Oexists_by_name(file, "Surface", H5P_DEFAULT) > 0);
+  H5Fclose(file);
+  CHECK_THROWS_WITH(zernix_fit::read_path(linking.path), mentions("no data set"));
+}
+#endif
