@@ -1,4 +1,4 @@
-#include <zernix/detail/kernels/once.hpp>
+#include <zernix/detail/base/once.hpp>
 
 #include "support/checks.hpp"
 

@@ -1,4 +1,4 @@
-#include <zernix/detail/algebra/product.hpp>
+#include <zernix/detail/dense/product.hpp>
 
 #include "support/checks.hpp"
 

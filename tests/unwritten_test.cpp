@@ -1,6 +1,6 @@
 // The preset sanitize fills new memory with NaN, so that a test fails if it rests on a number that
 // was never written. This shows that it does.
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
 
 #include "support/checks.hpp"
 

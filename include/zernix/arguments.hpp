@@ -4,7 +4,7 @@
 
 #include <concepts>
 
-#include <zernix/detail/samplings/containers.hpp>
+#include <zernix/detail/containers/kinds.hpp>
 #include <zernix/precision.hpp>
 
 namespace zernix {

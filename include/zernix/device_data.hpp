@@ -5,7 +5,7 @@
 #include <concepts>
 #include <type_traits>
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/base/config.hpp>
 
 namespace zernix {
 

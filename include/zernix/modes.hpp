@@ -8,7 +8,7 @@
 #include <ostream>
 #include <vector>
 
-#include <zernix/detail/modes/rules.hpp>
+#include <zernix/detail/base/mode_rules.hpp>
 
 namespace zernix {
 

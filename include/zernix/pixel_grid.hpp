@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include <zernix/detail/samplings/pixel_geometry.hpp>
-#include <zernix/detail/shared.hpp>
+#include <zernix/detail/base/shared.hpp>
+#include <zernix/detail/image/pixel_geometry.hpp>
 #include <zernix/points.hpp>
 
 namespace zernix {

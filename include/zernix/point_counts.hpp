@@ -2,7 +2,7 @@
 /// What became of the points of a fit.
 #pragma once
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/base/config.hpp>
 
 namespace zernix {
 

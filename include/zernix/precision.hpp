@@ -5,7 +5,7 @@
 #include <concepts>
 #include <type_traits>
 
-#include <zernix/detail/numbers/kinds.hpp>
+#include <zernix/detail/base/number_kinds.hpp>
 
 namespace zernix {
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include <zernix/backends.hpp>
+#include <zernix/detail/base/shared.hpp>
 #include <zernix/detail/samplings/scattered.hpp>
-#include <zernix/detail/shared.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -4,9 +4,9 @@
 
 #include <cstdint>
 
-#include <zernix/detail/algebra/product.hpp>
 #include <zernix/detail/backends/cpu.hpp>
 #include <zernix/detail/chords/pass.hpp>
+#include <zernix/detail/dense/product.hpp>
 #include <zernix/detail/diffraction/job.hpp>
 #include <zernix/detail/fitting/problem.hpp>
 #include <zernix/detail/series/job.hpp>

@@ -7,9 +7,9 @@
 //   width<S>()   the width of the lanes that common jobs end up in
 #pragma once
 
-#include <zernix/detail/backends/simd.hpp>
 #include <zernix/detail/backends/threads.hpp>
 #include <zernix/detail/kernels/families.hpp>
+#include <zernix/detail/numbers/simd.hpp>
 #include <zernix/detail/schedule/build.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

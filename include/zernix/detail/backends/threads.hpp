@@ -3,7 +3,7 @@
 
 #include <exception>
 
-#include <zernix/detail/callback.hpp>
+#include <zernix/detail/base/callback.hpp>
 #include <zernix/detail/schedule/schedule.hpp>
 
 #if defined(_OPENMP)

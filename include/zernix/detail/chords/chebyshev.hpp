@@ -2,8 +2,8 @@
 // transpose.
 #pragma once
 
+#include <zernix/detail/base/views.hpp>
 #include <zernix/detail/numbers/single.hpp>
-#include <zernix/detail/views.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

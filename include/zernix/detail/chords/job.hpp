@@ -10,8 +10,8 @@
 // the edges of the aperture. Pixels beyond those, and those of short runs, are their own nodes.
 #pragma once
 
+#include <zernix/detail/image/lines.hpp>
 #include <zernix/detail/numbers/finite.hpp>
-#include <zernix/detail/samplings/lines.hpp>
 #include <zernix/detail/schedule/schedule.hpp>
 
 namespace zernix::detail {

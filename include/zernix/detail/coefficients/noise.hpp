@@ -3,8 +3,8 @@
 #pragma once
 
 #include <zernix/basis.hpp>
-#include <zernix/detail/algebra/vectors.hpp>
 #include <zernix/detail/coefficients/relist.hpp>
+#include <zernix/detail/dense/vectors.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

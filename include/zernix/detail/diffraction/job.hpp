@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include <zernix/detail/views.hpp>
+#include <zernix/detail/base/views.hpp>
 
 namespace zernix::detail {
 

@@ -9,7 +9,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/diffraction/job.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -6,10 +6,10 @@
 // sum of |c_k| sinh(k t). Those are measured on a coarse grid, and the best t is found by trial.
 #pragma once
 
-#include <zernix/detail/algebra/product.hpp>
-#include <zernix/detail/algebra/vectors.hpp>
+#include <zernix/detail/base/limits.hpp>
+#include <zernix/detail/dense/product.hpp>
+#include <zernix/detail/dense/vectors.hpp>
 #include <zernix/detail/diffraction/region.hpp>
-#include <zernix/detail/limits.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

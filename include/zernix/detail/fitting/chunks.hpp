@@ -1,10 +1,10 @@
 // Samples, read a chunk at a time with the unusable ones left out.
 #pragma once
 
-#include <zernix/detail/algebra/vectors.hpp>
+#include <zernix/detail/dense/vectors.hpp>
 #include <zernix/detail/fitting/line_reader.hpp>
 #include <zernix/detail/fitting/model.hpp>
-#include <zernix/detail/samplings/rim.hpp>
+#include <zernix/detail/image/rim.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

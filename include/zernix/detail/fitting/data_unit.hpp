@@ -2,7 +2,7 @@
 // coefficients do not. The last column of a triangle, which belongs to the data, then has a unit.
 #pragma once
 
-#include <zernix/detail/algebra/vectors.hpp>
+#include <zernix/detail/dense/vectors.hpp>
 #include <zernix/detail/fitting/problem.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -6,7 +6,7 @@
 // the true residual, must show that it has converged.
 #pragma once
 
-#include <zernix/detail/algebra/triangle.hpp>
+#include <zernix/detail/dense/triangle.hpp>
 #include <zernix/detail/fitting/chunks.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -1,7 +1,7 @@
 // The Gram matrix on a whole toroidal grid: entry by entry, the product of those of its three axes.
 #pragma once
 
-#include <zernix/detail/algebra/product.hpp>
+#include <zernix/detail/dense/product.hpp>
 #include <zernix/detail/fitting/gram_route.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

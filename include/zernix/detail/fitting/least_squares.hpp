@@ -1,7 +1,7 @@
 // The jobs of problem.hpp. A fit keeps only the triangle of the QR factorisation of [matrix, data].
 #pragma once
 
-#include <zernix/detail/algebra/conditioning.hpp>
+#include <zernix/detail/dense/conditioning.hpp>
 #include <zernix/detail/fitting/data_unit.hpp>
 #include <zernix/detail/fitting/direct_gram.hpp>
 #include <zernix/detail/fitting/gram_route.hpp>

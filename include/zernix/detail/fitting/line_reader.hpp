@@ -3,8 +3,8 @@
 
 #include <cstring>
 
-#include <zernix/detail/algebra/vectors.hpp>
 #include <zernix/detail/chords/job.hpp>
+#include <zernix/detail/dense/vectors.hpp>
 #include <zernix/detail/fitting/problem.hpp>
 #include <zernix/detail/fitting/tally.hpp>
 

@@ -1,8 +1,8 @@
 // A least-squares problem, and the jobs on it, as plain data.
 #pragma once
 
-#include <zernix/detail/points/orders.hpp>
-#include <zernix/detail/samplings/lines.hpp>
+#include <zernix/detail/coordinates/orders.hpp>
+#include <zernix/detail/image/lines.hpp>
 #include <zernix/detail/schedule/recipe.hpp>
 #include <zernix/point_counts.hpp>
 

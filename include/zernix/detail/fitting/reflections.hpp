@@ -1,7 +1,7 @@
 // The route to a fit's triangle that is stable at any condition, in O(modes^2) per point.
 #pragma once
 
-#include <zernix/detail/algebra/householder.hpp>
+#include <zernix/detail/dense/householder.hpp>
 #include <zernix/detail/fitting/chunks.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

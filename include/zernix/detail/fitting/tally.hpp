@@ -1,7 +1,7 @@
 // What becomes of the samples of a fit.
 #pragma once
 
-#include <zernix/detail/errors.hpp>
+#include <zernix/detail/base/errors.hpp>
 #include <zernix/detail/numbers/finite.hpp>
 #include <zernix/point_counts.hpp>
 

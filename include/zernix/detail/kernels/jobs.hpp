@@ -1,9 +1,9 @@
 // A job is one call as plain data, with its sizes already checked. Back ends run jobs.
 #pragma once
 
-#include <zernix/detail/points/orders.hpp>
+#include <zernix/detail/base/views.hpp>
+#include <zernix/detail/coordinates/orders.hpp>
 #include <zernix/detail/schedule/schedule.hpp>
-#include <zernix/detail/views.hpp>
 
 namespace zernix::detail {
 

@@ -2,9 +2,9 @@
 // weighted for an adjoint.
 #pragma once
 
+#include <zernix/detail/base/views.hpp>
+#include <zernix/detail/coordinates/weights.hpp>
 #include <zernix/detail/kernels/walk.hpp>
-#include <zernix/detail/points/weights.hpp>
-#include <zernix/detail/views.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -1,8 +1,8 @@
 // The inner loop of every kernel, on host and device: run a chain and hand out its values.
 #pragma once
 
-#include <zernix/detail/points/cartesian.hpp>
-#include <zernix/detail/points/toroidal.hpp>
+#include <zernix/detail/coordinates/cartesian.hpp>
+#include <zernix/detail/coordinates/toroidal.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

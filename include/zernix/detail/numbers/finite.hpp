@@ -8,7 +8,7 @@
 #include <cstring>
 #include <limits>
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/base/config.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

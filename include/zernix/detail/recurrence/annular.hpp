@@ -6,7 +6,7 @@
 // from Legendre's coefficients, and each higher m follows with a few ulp of a wide precision.
 #pragma once
 
-#include <zernix/detail/errors.hpp>
+#include <zernix/detail/base/errors.hpp>
 #include <zernix/detail/recurrence/step.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/numbers/two_word.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

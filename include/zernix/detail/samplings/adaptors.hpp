@@ -2,8 +2,8 @@
 #pragma once
 
 #include <zernix/arguments.hpp>
-#include <zernix/detail/limits.hpp>
-#include <zernix/detail/views.hpp>
+#include <zernix/detail/base/limits.hpp>
+#include <zernix/detail/base/views.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

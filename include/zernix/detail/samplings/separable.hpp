@@ -6,9 +6,9 @@
 // grid is taken a block at a time.
 #pragma once
 
-#include <zernix/detail/algebra/vectors.hpp>
-#include <zernix/detail/backends/simd.hpp>
+#include <zernix/detail/dense/vectors.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
+#include <zernix/detail/numbers/simd.hpp>
 #include <zernix/detail/samplings/adaptors.hpp>
 #include <zernix/detail/samplings/angular_axis.hpp>
 

@@ -2,7 +2,7 @@
 // all of a Compensated plan, whose tables would round.
 #pragma once
 
-#include <zernix/detail/limits.hpp>
+#include <zernix/detail/base/limits.hpp>
 #include <zernix/detail/samplings/scattered.hpp>
 #include <zernix/detail/samplings/separable.hpp>
 

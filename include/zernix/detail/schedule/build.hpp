@@ -1,7 +1,7 @@
 // From a recipe to a schedule.
 #pragma once
 
-#include <zernix/detail/limits.hpp>
+#include <zernix/detail/base/limits.hpp>
 #include <zernix/detail/recurrence/annular.hpp>
 #include <zernix/detail/recurrence/range.hpp>
 #include <zernix/detail/schedule/per_mode.hpp>

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/schedule/schedule.hpp>
 #include <zernix/toroidal_modes.hpp>
 

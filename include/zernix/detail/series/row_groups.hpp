@@ -5,8 +5,8 @@
 #include <bit>
 #include <cstdint>
 
-#include <zernix/detail/backends/simd.hpp>
 #include <zernix/detail/kernels/point/torus_sum.hpp>
+#include <zernix/detail/numbers/simd.hpp>
 
 namespace zernix::detail {
 

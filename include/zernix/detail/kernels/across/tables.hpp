@@ -2,8 +2,8 @@
 // level is one degree n of a group. In ANSI order a level's values lie side by side in a row.
 #pragma once
 
-#include <zernix/detail/arena.hpp>
-#include <zernix/detail/kernels/once.hpp>
+#include <zernix/detail/base/arena.hpp>
+#include <zernix/detail/base/once.hpp>
 #include <zernix/detail/schedule/schedule.hpp>
 
 namespace zernix::detail {

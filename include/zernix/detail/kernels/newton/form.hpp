@@ -5,9 +5,9 @@
 // for nodes, nothing does. A plan tabulates the triangular map from c to b.
 #pragma once
 
+#include <zernix/detail/base/once.hpp>
+#include <zernix/detail/coordinates/leibniz.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/kernels/once.hpp>
-#include <zernix/detail/points/leibniz.hpp>
 
 namespace zernix::detail {
 

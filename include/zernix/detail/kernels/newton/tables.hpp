@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/kernels/newton/form.hpp>
 #include <zernix/detail/recurrence/annular.hpp>
 

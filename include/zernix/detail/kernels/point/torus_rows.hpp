@@ -2,7 +2,7 @@
 // form a row, which has a term for each of them and nothing else.
 #pragma once
 
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/schedule/schedule.hpp>
 
 namespace zernix::detail {

@@ -1,7 +1,7 @@
 // The general family: any list, precision, derivative and layout, for all but sums on the torus.
 #pragma once
 
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
 #include <zernix/detail/kernels/tile/adjoint_sink.hpp>
 #include <zernix/detail/kernels/tile/grouped.hpp>

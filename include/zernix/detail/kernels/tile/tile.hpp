@@ -7,8 +7,8 @@
 //   Cursor(sink, block, points, m)          within it, for one block: takes each value; finish()
 #pragma once
 
+#include <zernix/detail/base/views.hpp>
 #include <zernix/detail/kernels/walk.hpp>
-#include <zernix/detail/views.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -1,8 +1,8 @@
 // The rank and the condition number of a triangle.
 #pragma once
 
-#include <zernix/detail/algebra/triangle.hpp>
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
+#include <zernix/detail/dense/triangle.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <utility>
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/base/config.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -1,7 +1,7 @@
 // A call through a pointer, so that the code that makes it is compiled once for all callables.
 #pragma once
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/base/config.hpp>
 
 namespace zernix::detail {
 

@@ -3,7 +3,7 @@
 
 #include <limits>
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/base/config.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -1,7 +1,7 @@
 // The triangle of a QR factorisation, by Householder's reflections.
 #pragma once
 
-#include <zernix/detail/algebra/triangle.hpp>
+#include <zernix/detail/dense/triangle.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

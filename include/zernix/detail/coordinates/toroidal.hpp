@@ -1,7 +1,7 @@
 // A polar point, with a table of toroidal harmonics that multiply the chain's values.
 #pragma once
 
-#include <zernix/detail/points/polar.hpp>
+#include <zernix/detail/coordinates/polar.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

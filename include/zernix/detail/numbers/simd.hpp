@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
+#include <zernix/detail/base/views.hpp>
 #include <zernix/detail/numbers/single.hpp>
-#include <zernix/detail/views.hpp>
 
 // nvcc's device pass parses host code too, and refuses vector types; its host pass gets them.
 #if (defined(__SSE2__) || (defined(_M_X64) && !defined(_M_ARM64EC)) || defined(__aarch64__)) && \

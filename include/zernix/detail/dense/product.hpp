@@ -1,7 +1,7 @@
 // The matrix product.
 #pragma once
 
-#include <zernix/detail/arena.hpp>
+#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/numbers/single.hpp>
 
 namespace zernix::detail {

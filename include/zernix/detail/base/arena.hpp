@@ -6,7 +6,7 @@
 #include <limits>
 #include <new>
 
-#include <zernix/detail/views.hpp>
+#include <zernix/detail/base/views.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include <zernix/detail/callback.hpp>
+#include <zernix/detail/base/callback.hpp>
 
 namespace zernix::detail {
 

@@ -9,8 +9,8 @@
 #include <cstdint>
 #include <limits>
 
+#include <zernix/detail/base/views.hpp>
 #include <zernix/detail/numbers/single.hpp>
-#include <zernix/detail/views.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include <zernix/detail/algebra/vectors.hpp>
-#include <zernix/detail/backends/simd.hpp>
+#include <zernix/detail/dense/vectors.hpp>
+#include <zernix/detail/numbers/simd.hpp>
 
 namespace zernix::detail {
 

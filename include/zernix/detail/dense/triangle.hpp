@@ -1,8 +1,8 @@
 // Upper triangular matrices: solving with them, and Cholesky's factor. Columns are contiguous.
 #pragma once
 
-#include <zernix/detail/algebra/product.hpp>
-#include <zernix/detail/algebra/vectors.hpp>
+#include <zernix/detail/dense/product.hpp>
+#include <zernix/detail/dense/vectors.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -1,7 +1,7 @@
 // The sizes past which a call is refused at once. docs/evaluating.md lists them.
 #pragma once
 
-#include <zernix/detail/errors.hpp>
+#include <zernix/detail/base/errors.hpp>
 
 namespace zernix::detail {
 

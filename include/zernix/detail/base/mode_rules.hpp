@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <zernix/detail/limits.hpp>
+#include <zernix/detail/base/limits.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include <zernix/detail/arena.hpp>
-#include <zernix/detail/limits.hpp>
+#include <zernix/detail/base/arena.hpp>
+#include <zernix/detail/base/limits.hpp>
+#include <zernix/detail/image/lines.hpp>
+#include <zernix/detail/image/rim.hpp>
 #include <zernix/detail/numbers/finite.hpp>
-#include <zernix/detail/samplings/lines.hpp>
-#include <zernix/detail/samplings/rim.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

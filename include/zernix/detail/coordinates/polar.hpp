@@ -1,8 +1,8 @@
 // Z = R(rho) cos(m theta) or R(rho) sin(m theta).
 #pragma once
 
-#include <zernix/detail/points/radial.hpp>
-#include <zernix/detail/points/weights.hpp>
+#include <zernix/detail/coordinates/radial.hpp>
+#include <zernix/detail/coordinates/weights.hpp>
 #include <zernix/detail/recurrence/rotor.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -1,8 +1,8 @@
 // Derivatives by x and y of Q(t) z^m, with z = x + iy and t = |z|^2, from those by z and by t.
 #pragma once
 
+#include <zernix/detail/coordinates/weights.hpp>
 #include <zernix/detail/numbers/trigonometry.hpp>
-#include <zernix/detail/points/weights.hpp>
 #include <zernix/detail/recurrence/power.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -5,7 +5,7 @@
 
 #include <atomic>
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/base/config.hpp>
 
 namespace zernix::detail {
 

@@ -2,8 +2,8 @@
 // polynomials, so there is no trigonometry, and nothing is special about the centre.
 #pragma once
 
-#include <zernix/detail/points/leibniz.hpp>
-#include <zernix/detail/points/radial.hpp>
+#include <zernix/detail/coordinates/leibniz.hpp>
+#include <zernix/detail/coordinates/radial.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

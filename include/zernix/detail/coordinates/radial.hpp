@@ -7,7 +7,7 @@
 //   find_weights(weights, m)    the angular factors, where there are any
 #pragma once
 
-#include <zernix/detail/points/orders.hpp>
+#include <zernix/detail/coordinates/orders.hpp>
 #include <zernix/detail/recurrence/power.hpp>
 #include <zernix/detail/schedule/schedule.hpp>
 

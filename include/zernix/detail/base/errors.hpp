@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <stdexcept>
 
-#include <zernix/detail/config.hpp>
+#include <zernix/detail/base/config.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
