@@ -4,7 +4,7 @@
 
 #include <initializer_list>
 
-#include <zernix/detail/kernels/point/one_mode.hpp>
+#include <zernix/detail/kernels/one_mode.hpp>
 #include <zernix/plan.hpp>
 
 namespace zernix {

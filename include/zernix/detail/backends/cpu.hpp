@@ -7,8 +7,8 @@
 //   width<S>()   the width of the lanes that common jobs end up in
 #pragma once
 
-#include <zernix/detail/backends/threads.hpp>
-#include <zernix/detail/kernels/families.hpp>
+#include <zernix/detail/backends/families.hpp>
+#include <zernix/detail/kernels/threads.hpp>
 #include <zernix/detail/numbers/simd.hpp>
 #include <zernix/detail/schedule/build.hpp>
 

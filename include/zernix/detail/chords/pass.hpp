@@ -1,8 +1,8 @@
 // Runs a ChordJob, a batch of nodes at a time, on the stack.
 #pragma once
 
-#include <zernix/detail/backends/threads.hpp>
 #include <zernix/detail/chords/ellipses.hpp>
+#include <zernix/detail/kernels/threads.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

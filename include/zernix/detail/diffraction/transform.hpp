@@ -6,8 +6,8 @@
 // real kernel.
 #pragma once
 
-#include <zernix/detail/backends/threads.hpp>
 #include <zernix/detail/diffraction/survey.hpp>
+#include <zernix/detail/kernels/threads.hpp>
 #include <zernix/detail/numbers/trigonometry.hpp>
 #include <zernix/detail/recurrence/gauss.hpp>
 

@@ -1,9 +1,9 @@
 // An angular stage of a sum on a tensor grid: a product with the harmonics at the angles.
 #pragma once
 
-#include <zernix/detail/backends/threads.hpp>
 #include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/dense/product.hpp>
+#include <zernix/detail/kernels/threads.hpp>
 #include <zernix/detail/recurrence/rotor.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

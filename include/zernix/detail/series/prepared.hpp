@@ -3,7 +3,7 @@
 #pragma once
 
 #include <zernix/detail/kernels/newton/sum.hpp>
-#include <zernix/detail/kernels/point/torus_sum.hpp>
+#include <zernix/detail/kernels/torus_sum.hpp>
 
 namespace zernix::detail {
 

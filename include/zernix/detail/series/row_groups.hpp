@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstdint>
 
-#include <zernix/detail/kernels/point/torus_sum.hpp>
+#include <zernix/detail/kernels/torus_sum.hpp>
 #include <zernix/detail/numbers/simd.hpp>
 
 namespace zernix::detail {

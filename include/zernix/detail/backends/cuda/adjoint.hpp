@@ -6,7 +6,7 @@
 #pragma once
 
 #include <zernix/detail/backends/cuda/team.hpp>
-#include <zernix/detail/kernels/point/torus_rows.hpp>
+#include <zernix/detail/kernels/torus_rows.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

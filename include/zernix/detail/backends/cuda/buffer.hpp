@@ -10,7 +10,7 @@
 #include <memory>
 #include <vector>
 
-#include <zernix/detail/kernels/point/torus_rows.hpp>
+#include <zernix/detail/kernels/torus_rows.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <zernix/detail/backends/cuda/team.hpp>
-#include <zernix/detail/kernels/point/torus_sum.hpp>
+#include <zernix/detail/kernels/torus_sum.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

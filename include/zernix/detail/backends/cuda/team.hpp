@@ -4,7 +4,7 @@
 //   team.each(f)              f(thread) for each of the block's threads, then a barrier
 #pragma once
 
-#include <zernix/detail/kernels/point/walk.hpp>
+#include <zernix/detail/kernels/point_walk.hpp>
 #include <zernix/detail/samplings/device_places.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -2,8 +2,8 @@
 // from, the columns of a spectrum.
 #pragma once
 
+#include <zernix/detail/families/tile/tile.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/kernels/tile/tile.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

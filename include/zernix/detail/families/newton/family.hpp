@@ -1,7 +1,7 @@
 // Sums and adjoints of low degree on the disc and the annulus; see form.hpp.
 #pragma once
 
-#include <zernix/detail/kernels/newton/adjoint.hpp>
+#include <zernix/detail/families/newton/adjoint.hpp>
 #include <zernix/detail/kernels/newton/sum.hpp>
 #include <zernix/detail/kernels/newton/tables.hpp>
 

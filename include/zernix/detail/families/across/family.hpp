@@ -2,9 +2,9 @@
 // vector hold different chains instead of different points. The bits are those of the tiles.
 #pragma once
 
-#include <zernix/detail/kernels/across/tables.hpp>
+#include <zernix/detail/families/across/tables.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/kernels/point/row.hpp>
+#include <zernix/detail/kernels/row.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

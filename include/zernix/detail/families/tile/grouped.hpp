@@ -3,7 +3,7 @@
 // proved unsorted, it and all later ones are grouped by side.
 #pragma once
 
-#include <zernix/detail/kernels/tile/tile.hpp>
+#include <zernix/detail/families/tile/tile.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/kernels/point/row.hpp>
-#include <zernix/detail/kernels/point/torus_sum.hpp>
+#include <zernix/detail/kernels/row.hpp>
+#include <zernix/detail/kernels/torus_sum.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -2,8 +2,8 @@
 // multiply-add per mode; what remains is a sum on the disc. Every lane holds a point.
 #pragma once
 
-#include <zernix/detail/kernels/point/torus_rows.hpp>
-#include <zernix/detail/kernels/point/walk.hpp>
+#include <zernix/detail/kernels/point_walk.hpp>
+#include <zernix/detail/kernels/torus_rows.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

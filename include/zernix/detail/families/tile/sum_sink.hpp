@@ -1,7 +1,7 @@
 // The sink of synthesize(): each value, times its coefficient, joins its point's sum.
 #pragma once
 
-#include <zernix/detail/kernels/tile/tile.hpp>
+#include <zernix/detail/families/tile/tile.hpp>
 #include <zernix/detail/kernels/uses.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -1,8 +1,8 @@
 // The sink of matrix(): each value goes to its column.
 #pragma once
 
-#include <zernix/detail/kernels/tile/row_blocks.hpp>
-#include <zernix/detail/kernels/tile/tile.hpp>
+#include <zernix/detail/families/tile/row_blocks.hpp>
+#include <zernix/detail/families/tile/tile.hpp>
 #include <zernix/detail/kernels/uses.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/kernels/point/walk.hpp>
+#include <zernix/detail/kernels/point_walk.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

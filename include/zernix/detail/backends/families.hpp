@@ -3,10 +3,10 @@
 //   run<W>(tables, schedule, job, threads)        for the jobs that it knows; false to decline
 #pragma once
 
-#include <zernix/detail/kernels/across/family.hpp>
-#include <zernix/detail/kernels/newton/family.hpp>
-#include <zernix/detail/kernels/point/family.hpp>
-#include <zernix/detail/kernels/tile/family.hpp>
+#include <zernix/detail/families/across/family.hpp>
+#include <zernix/detail/families/newton/family.hpp>
+#include <zernix/detail/families/point/family.hpp>
+#include <zernix/detail/families/tile/family.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

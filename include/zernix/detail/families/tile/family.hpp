@@ -2,12 +2,12 @@
 #pragma once
 
 #include <zernix/detail/base/arena.hpp>
+#include <zernix/detail/families/tile/adjoint_sink.hpp>
+#include <zernix/detail/families/tile/grouped.hpp>
+#include <zernix/detail/families/tile/ring_sinks.hpp>
+#include <zernix/detail/families/tile/store_sink.hpp>
+#include <zernix/detail/families/tile/sum_sink.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/kernels/tile/adjoint_sink.hpp>
-#include <zernix/detail/kernels/tile/grouped.hpp>
-#include <zernix/detail/kernels/tile/ring_sinks.hpp>
-#include <zernix/detail/kernels/tile/store_sink.hpp>
-#include <zernix/detail/kernels/tile/sum_sink.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
