@@ -1,9 +1,9 @@
 // Compiled once for each level, ZERNIX_DISPATCH_LEVEL, and each list of jobs, ZERNIX_JOBS. Every
 // function emitted here must have the level in its name, or the linker could hand it to other
 // callers. So nothing here may use Eigen or a container of the standard library.
-#include <zernix/detail/backends/compiled.hpp>
 #include <zernix/detail/diffraction/transform.hpp>
-#include <zernix/detail/fitting/frame_steps.hpp>
+#include <zernix/detail/dispatch/compiled.hpp>
+#include <zernix/detail/fitter/frame_steps.hpp>
 
 namespace zernix::detail {
 inline namespace ZERNIX_ISA {

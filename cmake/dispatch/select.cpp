@@ -1,5 +1,5 @@
 // Compiled for the baseline: asks the processor what it can run, and the system what it saves.
-#include <zernix/detail/backends/compiled.hpp>
+#include <zernix/detail/dispatch/compiled.hpp>
 
 #if ZERNIX_X86_64 && defined(_MSC_VER)
 #include <immintrin.h>

@@ -4,7 +4,7 @@
 
 #include <initializer_list>
 
-#include <zernix/detail/samplings/pixels.hpp>
+#include <zernix/detail/grids/pixels.hpp>
 #include <zernix/orderings.hpp>
 #include <zernix/pixel_grid.hpp>
 #include <zernix/plan.hpp>

@@ -9,9 +9,9 @@
 #include <cuda/std/array>
 
 #include <zernix/basis.hpp>
-#include <zernix/detail/backends/cuda/engine.hpp>
-#include <zernix/detail/backends/cuda/runtime.hpp>
-#include <zernix/detail/backends/cuda/series.hpp>
+#include <zernix/detail/cuda/engine.hpp>
+#include <zernix/detail/cuda/runtime.hpp>
+#include <zernix/detail/cuda/series.hpp>
 #include <zernix/fourier_zernike.hpp>
 #include <zernix/radial.hpp>
 #include <zernix/series.hpp>

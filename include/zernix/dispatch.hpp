@@ -4,7 +4,7 @@
 #pragma once
 
 #include <zernix/backends.hpp>
-#include <zernix/detail/backends/compiled.hpp>
+#include <zernix/detail/dispatch/compiled.hpp>
 
 namespace zernix {
 inline namespace ZERNIX_ABI {

@@ -2,7 +2,7 @@
 /// What goes into a fit, and what comes out.
 #pragma once
 
-#include <zernix/detail/fitting/slopes.hpp>
+#include <zernix/detail/samplings/slopes.hpp>
 #include <zernix/point_counts.hpp>
 #include <zernix/points.hpp>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <zernix/basis.hpp>
-#include <zernix/detail/fitting/prepared.hpp>
+#include <zernix/detail/fitter/prepared.hpp>
 
 namespace zernix {
 

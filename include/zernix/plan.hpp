@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include <zernix/detail/plan_state.hpp>
+#include <zernix/detail/plan/state.hpp>
 
 namespace zernix {
 

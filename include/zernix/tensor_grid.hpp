@@ -5,7 +5,7 @@
 /// per derivative. They hold their axes as polar_points() does.
 #pragma once
 
-#include <zernix/detail/samplings/tensor.hpp>
+#include <zernix/detail/grids/tensor.hpp>
 #include <zernix/points.hpp>
 
 namespace zernix {

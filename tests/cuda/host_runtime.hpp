@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <zernix/backends.hpp>
-#include <zernix/detail/backends/cuda/engine.hpp>
+#include <zernix/detail/cuda/engine.hpp>
 
 namespace support {
 

@@ -1,7 +1,7 @@
 // The CUDA thread bodies and the host side of the back end, with no CUDA.
 #include <functional>
 
-#include <zernix/detail/backends/cuda/series.hpp>
+#include <zernix/detail/cuda/series.hpp>
 #include <zernix/diffraction.hpp>
 #include <zernix/series.hpp>
 

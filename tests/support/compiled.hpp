@@ -2,7 +2,7 @@
 // it takes; it compiles any other job itself, as a user's file does.
 #pragma once
 
-#include <zernix/detail/backends/compiled.hpp>
+#include <zernix/detail/dispatch/compiled.hpp>
 
 // Beside the groups of zernix::dispatch: the torus, with its matrices of first derivatives.
 #define ZERNIX_LAYER_JOBS(X)                              \

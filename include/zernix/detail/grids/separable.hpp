@@ -7,10 +7,10 @@
 #pragma once
 
 #include <zernix/detail/dense/vectors.hpp>
+#include <zernix/detail/grids/angular_axis.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
 #include <zernix/detail/numbers/simd.hpp>
 #include <zernix/detail/samplings/adaptors.hpp>
-#include <zernix/detail/samplings/angular_axis.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -9,8 +9,8 @@
 
 #include <atomic>
 
-#include <zernix/detail/fitting/frame_steps.hpp>
-#include <zernix/detail/fitting/kept_image.hpp>
+#include <zernix/detail/fitter/frame_steps.hpp>
+#include <zernix/detail/fitter/kept_image.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -1,7 +1,7 @@
 // The body of the matrix.
 #pragma once
 
-#include <zernix/detail/backends/cuda/team.hpp>
+#include <zernix/detail/cuda/team.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

@@ -6,7 +6,7 @@
 
 #include <cuda_runtime.h>
 
-#include <zernix/detail/backends/cuda/team.hpp>
+#include <zernix/detail/cuda/team.hpp>
 
 namespace zernix {
 

@@ -5,7 +5,7 @@
 // added in one order: no atomics, and the same bits on every run. Each slice has a whole result.
 #pragma once
 
-#include <zernix/detail/backends/cuda/team.hpp>
+#include <zernix/detail/cuda/team.hpp>
 #include <zernix/detail/kernels/torus_rows.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -1,7 +1,7 @@
 // From the arguments of a Fitter to its Frames.
 #pragma once
 
-#include <zernix/detail/fitting/frames.hpp>
+#include <zernix/detail/fitter/frames.hpp>
 #include <zernix/detail/fitting/inputs.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

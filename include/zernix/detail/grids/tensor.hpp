@@ -3,8 +3,8 @@
 #pragma once
 
 #include <zernix/detail/base/limits.hpp>
+#include <zernix/detail/grids/separable.hpp>
 #include <zernix/detail/samplings/scattered.hpp>
-#include <zernix/detail/samplings/separable.hpp>
 
 namespace zernix::detail {
 

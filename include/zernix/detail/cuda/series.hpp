@@ -1,7 +1,7 @@
 // A series with its tables on the device.
 #pragma once
 
-#include <zernix/detail/backends/cuda/buffer.hpp>
+#include <zernix/detail/cuda/buffer.hpp>
 #include <zernix/detail/series/state.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -3,10 +3,10 @@
 
 #include <vector>
 
-#include <zernix/detail/backends/cuda/adjoint.hpp>
-#include <zernix/detail/backends/cuda/buffer.hpp>
-#include <zernix/detail/backends/cuda/matrix.hpp>
-#include <zernix/detail/backends/cuda/sum.hpp>
+#include <zernix/detail/cuda/adjoint.hpp>
+#include <zernix/detail/cuda/buffer.hpp>
+#include <zernix/detail/cuda/matrix.hpp>
+#include <zernix/detail/cuda/sum.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
 #include <zernix/detail/schedule/build.hpp>
 

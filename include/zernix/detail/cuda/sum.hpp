@@ -1,7 +1,7 @@
 // The bodies of sums.
 #pragma once
 
-#include <zernix/detail/backends/cuda/team.hpp>
+#include <zernix/detail/cuda/team.hpp>
 #include <zernix/detail/kernels/torus_sum.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
