@@ -39,12 +39,12 @@ ConvertedOf<V> convert(const V& coefficients, std::span<const ToroidalMode> from
 
 /// The first place of a mode in a list, if it is there.
 inline std::optional<Index> find_mode(std::span<const Mode> modes, Mode mode) {
-  return detail::place_in(modes, mode);
+  return detail::index_in(modes, mode);
 }
 
 /// The same on the torus.
 inline std::optional<Index> find_mode(std::span<const ToroidalMode> modes, ToroidalMode mode) {
-  return detail::place_in(modes, mode);
+  return detail::index_in(modes, mode);
 }
 
 }  // namespace ZERNIX_ISA

@@ -44,7 +44,7 @@ Terms<S> analysis_of(const Basis<T, B>& basis, const Nodes<S>& nodes, Terms<S> s
   Terms<S> terms(basis.adjoint(samples.vector(), polar_grid(nodes.rho, nodes.theta)));
   Arena arena;
   bool* const seen = arena.filled(Index{nodes.degree + 1} * (nodes.degree + 1), false);
-  for (Index j = 0; j < terms.size(); ++j) {  // a repeated mode counts at its first place
+  for (Index j = 0; j < terms.size(); ++j) {  // a repeated mode counts at its first index
     const Mode mode = basis.modes().data()[j];
     if (std::exchange(seen[Index{mode.n} * (nodes.degree + 1) + (mode.n + mode.m) / 2], true)) {
       terms[j] = S(0);

@@ -45,7 +45,7 @@ class ChainLayout {
     return absolute(m) > reach_ ? -1 : tops_.data()[m + reach_];
   }
 
-  [[nodiscard]] Index place(Mode mode) const {
+  [[nodiscard]] Index index_of(Mode mode) const {
     return starts_.data()[mode.m + reach_] + (mode.n - absolute(mode.m)) / 2;
   }
 
@@ -99,11 +99,11 @@ Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dro
   }
   const MatrixView<S> spectrum = new_spectrum<S>(count, slots, arena);
   const auto rings = [&](Index axis, const auto& schedule) {
-    const auto* const places =
+    const auto* const tap_slots =
         slots_by_tap(schedule, arena, [&](const Chain& chain, const auto& /*tap*/, int part) {
           return slot_of_m[part == 0 ? chain.m : -chain.m];
         });
-    return Rings<S>{source_of<S>(&axes(0, axis), count), places, spectrum};
+    return Rings<S>{source_of<S>(&axes(0, axis), count), tap_slots, spectrum};
   };
   given.run(RingSumJob<S, 0>{rings(2, given.schedule()),
                              source_of(from.terms.vector().data(), from.terms.size())});
@@ -122,7 +122,7 @@ Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dro
     }
   }
   clear_above(terms, modes, [&](int m) { return reached.top(m); });
-  return placed_in<S>(to, {terms, modes, Norm::rms, degree}, dropped,
+  return listed_in<S>(to, {terms, modes, Norm::rms, degree}, dropped,
                       [&] { return from.sensitivity(); });
 }
 
@@ -144,8 +144,8 @@ struct DiscSurface {
     each_neighbour(by_y, [&](int m, int to, int sign) {
       S sum = to_scalar<S>(0);
       for (int n = layout.top(m); n >= absolute(m) && n > absolute(to); n -= 2) {
-        sum += terms[layout.place({n, m})];
-        result[next.place({n - 1, to})] += sum * to_scalar<S>(sign * n);
+        sum += terms[layout.index_of({n, m})];
+        result[next.index_of({n - 1, to})] += sum * to_scalar<S>(sign * n);
       }
     });
     return {std::move(next), std::move(result)};
@@ -188,12 +188,12 @@ Vector<S> differentiated(const Surface<T, B>& whole, Dropped dropped) {
   DiscSurface<S> surface{ChainLayout::closure_of(from.modes), Terms<S>(0)};
   surface.terms = Terms<S>(surface.layout.size());
   for (Index j = 0; j < given.size(); ++j) {
-    surface.terms[surface.layout.place(from.mode(j))] += given[j];
+    surface.terms[surface.layout.index_of(from.mode(j))] += given[j];
   }
   for (int order = 0; order < Dx + Dy; ++order) {
     surface = surface.derivative(order >= Dx);
   }
-  return placed_in<S>(from.basis,
+  return listed_in<S>(from.basis,
                       {surface.terms, surface.layout.modes(), Norm::peak, degree_of(from.basis)},
                       dropped, find_sensitivity);
 }

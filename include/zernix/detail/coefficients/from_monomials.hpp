@@ -13,23 +13,24 @@ class XyExpansion {
 
  public:
   XyExpansion(const Recipe& complete, const MatrixView<const S>& xy)
-      : work_(complete), xy_(xy), side_(work_.schedule.degree + 1) {}
+      : work_(complete), xy_(xy), powers_(work_.schedule.degree + 1) {}
 
   [[nodiscard]] Terms<S> terms() const {
     Arena arena;
-    N* const harmonics = Work::zeros(2 * side_ * side_, arena);  // by part, m and degree
-    for (int degree = 0; degree < side_; ++degree) {
+    N* const harmonics = Work::zeros(2 * powers_ * powers_, arena);  // by part, m and degree
+    for (int degree = 0; degree < powers_; ++degree) {
       split_harmonics(degree, harmonics + degree);
     }
-    return over_modes([&](int part, int m) { return harmonics + (part * side_ + m) * side_ + m; });
+    return over_modes(
+        [&](int part, int m) { return harmonics + (part * powers_ + m) * powers_ + m; });
   }
 
   /// A bound on each term if no entry cancelled another. A harmonic of cos^i sin^j is at most twice
   /// its largest value, and every power of t has positive coefficients over the Q.
   [[nodiscard]] Terms<S> bounds() const {
     Arena arena;
-    N* const by_degree = Work::zeros(side_, arena);
-    for (int degree = 0; degree < side_; ++degree) {
+    N* const by_degree = Work::zeros(powers_, arena);
+    for (int degree = 0; degree < powers_; ++degree) {
       const auto root = [&](int i) { return std::pow(i / greater<double>(degree, 1), i / 2.0); };
       for (int j = 0; j <= degree; ++j) {
         const N peak = N::constant(from_double<typename Work::C>(2 * root(degree - j) * root(j)));
@@ -70,7 +71,7 @@ class XyExpansion {
     }
     for (int m = degree % 2; m <= degree; m += 2) {
       for (int part = 0; part < 2; ++part) {
-        harmonics[(part * side_ + m) * side_] =
+        harmonics[(part * powers_ + m) * powers_] =
             sums[part][(degree + m) / 2] * number<N>(m == 0 ? 1 : 2);
       }
     }
@@ -119,7 +120,7 @@ class XyExpansion {
 
   Work work_;
   MatrixView<const S> xy_;
-  Index side_;
+  Index powers_;
 };
 
 template <class T, class B, class M, class S = ScalarOf<T>>
@@ -128,8 +129,8 @@ Vector<S> modes_from_monomials(const Basis<T, B>& basis, const M& given, Dropped
   const MatrixView<const S> xy{entries.vector().data(), given.rows(), given.cols(), 1,
                                given.rows()};
   Index highest = 0;
-  for_each_entry(xy.rows, 0, entries.size(), [&](Index i, Index j, Index place) {
-    highest = !is_finite(entries[place]) || entries[place] != 0 ? greater(highest, i + j) : highest;
+  for_each_entry(xy.rows, 0, entries.size(), [&](Index i, Index j, Index index) {
+    highest = !is_finite(entries[index]) || entries[index] != 0 ? greater(highest, i + j) : highest;
   });
   check_limit(monomial_limit, highest);
   const auto degree = static_cast<int>(highest);
@@ -139,7 +140,7 @@ Vector<S> modes_from_monomials(const Basis<T, B>& basis, const M& given, Dropped
                                   .norm = basis.norm(),
                                   .obscuration = basis.obscuration()},
                                  xy);
-  return placed_in<S>(basis, {expansion.terms(), modes, basis.norm(), degree}, dropped, [&] {
+  return listed_in<S>(basis, {expansion.terms(), modes, basis.norm(), degree}, dropped, [&] {
     return Sensitivity<RealOf<S>>{
         .to_each_term = rms_of_each(expansion.bounds(), modes, basis.norm(), basis.obscuration())};
   });

@@ -45,17 +45,17 @@ Matrix<S> turbulent_covariance(const Basis<T, B>& basis, const S& d_over_r0) {
   }
 
   const Mode* const modes = basis.modes().data();
-  const Places<Mode> place_of(basis.modes());
+  const ModeIndex<Mode> index_of(basis.modes());
   Real* const factors = arena.reserve<Real>(basis.size());  // zero for a repeat
   for (Index i = 0; i < basis.size(); ++i) {
     const int squared_norm =
         basis.norm() == Norm::rms ? 1 : (modes[i].n + 1) * (modes[i].m == 0 ? 1 : 2);
     factors[i] =
-        sqrt(Real(Real(place_of(modes[i]) == i ? modes[i].n + 1 : 0) * Real(squared_norm)));
+        sqrt(Real(Real(index_of(modes[i]) == i ? modes[i].n + 1 : 0) * Real(squared_norm)));
   }
   auto result = sized<Matrix<S>>(basis.size(), basis.size());
   const MatrixView<S> view = view_of<S>(result);
-  for_each_entry(view.rows, 0, view.rows * view.rows, [&](Index i, Index j, Index /*place*/) {
+  for_each_entry(view.rows, 0, view.rows * view.rows, [&](Index i, Index j, Index /*index*/) {
     const Mode a = modes[i];
     const Mode b = modes[j];
     view(i, j) = S(0);

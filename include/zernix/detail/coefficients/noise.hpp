@@ -85,7 +85,7 @@ void clear_above(Terms<S>& terms, std::span<const Mode> modes, const HighestFor&
 /// The result as coefficients in `to`, whose aperture it is on. find_sensitivity() is called only
 /// if that would lose a term.
 template <class S, class U, class C, class FindSensitivity>
-Vector<S> placed_in(const Basis<U, C>& to, const Computed<S>& result, Dropped dropped,
+Vector<S> listed_in(const Basis<U, C>& to, const Computed<S>& result, Dropped dropped,
                     const FindSensitivity& find_sensitivity) {
   Terms<RealOf<S>> sizes(0);
   Terms<RealOf<S>> levels(0);

@@ -52,33 +52,33 @@ class Terms {
   Vector<S> vector_;
 };
 
-/// Finds a mode's first place in a list, by open addressing.
+/// Finds a mode's first index in a list, by open addressing.
 template <class ModeType>
-class Places {
+class ModeIndex {
  public:
   /// Throws for a mode that does not exist.
-  explicit Places(std::span<const ModeType> modes) : modes_(modes.data()) {
+  explicit ModeIndex(std::span<const ModeType> modes) : modes_(modes.data()) {
     while (std::size_t{1} << bits_ < 2 * modes.size()) {
       ++bits_;
     }
     table_ = arena_.filled<Index>(Index{1} << bits_, no_column);
     for (auto i = static_cast<Index>(modes.size()); i-- > 0;) {
       check_mode(modes_[i]);
-      slot(modes_[i]) = i;
+      entry(modes_[i]) = i;
     }
   }
 
   /// no_column if it is not there.
-  Index operator()(const ModeType& mode) const { return slot(mode); }
+  Index operator()(const ModeType& mode) const { return entry(mode); }
 
  private:
-  [[nodiscard]] Index& slot(const ModeType& mode) const {
-    std::uint64_t place =
+  [[nodiscard]] Index& entry(const ModeType& mode) const {
+    std::uint64_t index =
         (std::hash<ModeType>{}(mode)*std::uint64_t{0x9E3779B97F4A7C15}) >> (64 - bits_);
-    while (table_[place] != no_column && modes_[table_[place]] != mode) {
-      place = (place + 1) % (std::uint64_t{1} << bits_);
+    while (table_[index] != no_column && modes_[table_[index]] != mode) {
+      index = (index + 1) % (std::uint64_t{1} << bits_);
     }
-    return table_[place];
+    return table_[index];
   }
 
   Arena arena_;
@@ -100,7 +100,7 @@ template <class ModeType>
   }
 }
 
-/// Repeats in `from` add up, and go to a mode's first place in `to`. A coefficient may be lost if
+/// Repeats in `from` add up, and go to a mode's first index in `to`. A coefficient may be lost if
 /// it is zero, if `dropped` says so, or if is_noise(i).
 template <class S, class ModeType, class IsNoise>
 Terms<S> relist(const Terms<S>& terms, std::span<const ModeType> from, std::span<const ModeType> to,
@@ -108,12 +108,12 @@ Terms<S> relist(const Terms<S>& terms, std::span<const ModeType> from, std::span
   for (const ModeType& mode : from) {
     check_mode(mode);
   }
-  const Places<ModeType> place_of(to);
+  const ModeIndex<ModeType> index_of(to);
   Terms<S> result(static_cast<Index>(to.size()));
   for (Index i = 0; i < terms.size(); ++i) {
     const ModeType& mode = from.data()[i];
-    if (const Index place = place_of(mode); place != no_column) {
-      result[place] = S(result[place] + terms[i]);
+    if (const Index index = index_of(mode); index != no_column) {
+      result[index] = S(result[index] + terms[i]);
     } else if (dropped == Dropped::refuse && !is_zero(terms[i]) && !is_noise(i)) {
       fail_for_missing(mode, static_cast<double>(NumberTraits<S>::value(terms[i])));
     }
@@ -158,7 +158,7 @@ Terms<S> renormalized(Terms<S> terms, std::span<const Mode> modes, Norm from, No
 }
 
 template <class ModeType>
-std::optional<Index> place_in(std::span<const ModeType> modes, const ModeType& mode) {
+std::optional<Index> index_in(std::span<const ModeType> modes, const ModeType& mode) {
   const auto found = std::find(modes.begin(), modes.end(), mode);
   return found == modes.end() ? std::nullopt : std::optional<Index>(found - modes.begin());
 }

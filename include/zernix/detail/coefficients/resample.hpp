@@ -14,7 +14,7 @@ Vector<S> expanded_in(const Basis<U, C>& to, const Nodes<S>& nodes, Terms<S> sam
       {.obscuration = to.obscuration(), .threads = to.threads()});
   Terms<S> terms = analysis_of(complete, nodes, std::move(samples));
   clear_above(terms, complete.modes(), [&](int /*m*/) { return degree; });
-  return placed_in<S>(to, {terms, complete.modes(), Norm::rms, nodes.degree}, dropped,
+  return listed_in<S>(to, {terms, complete.modes(), Norm::rms, nodes.degree}, dropped,
                       find_sensitivity);
 }
 
@@ -48,7 +48,7 @@ Vector<S> shifted(const Surface<T, B>& from, Dropped dropped, const S& ratio, co
                   const S& y0) {
   Terms<S> result(
       resampled(from.without_piston(), dropped, ratio, x0, y0, [&] { return from.sensitivity(); }));
-  const std::optional<Index> piston = place_in(from.modes, Mode{0, 0});
+  const std::optional<Index> piston = index_in(from.modes, Mode{0, 0});
   for (Index j = 0; piston && j < result.size(); ++j) {
     if (from.mode(j).n == 0) {
       result[*piston] += from.terms[j];

@@ -29,7 +29,7 @@ struct Surface {
 
   [[nodiscard]] S rms(bool about_mean) const {
     Terms<S> orthonormal = in(modes, Norm::rms, Dropped::refuse);
-    if (const auto piston = place_in(modes, Mode{0, 0}); piston && about_mean) {
+    if (const auto piston = index_in(modes, Mode{0, 0}); piston && about_mean) {
       orthonormal[*piston] = S(0);
     }
     return norm_of(orthonormal);
@@ -92,7 +92,7 @@ struct Surface {
       parts[2 * j + 1] = terms[j] * turn.imaginary.v;
     }
     const int highest = degree_of(basis);
-    return placed_in<S>(basis, {parts, pairs, basis.norm(), highest}, dropped, [&] {
+    return listed_in<S>(basis, {parts, pairs, basis.norm(), highest}, dropped, [&] {
       const Real turns = size_of(NumberTraits<S>::value(angle)) + 2;
       Sensitivity<Real> found = without_piston().sensitivity(turns * Real(highest));
       found.mixes_terms = false;

@@ -46,11 +46,11 @@ Matrix<S> monomials_of(const Recipe& recipe, const Terms<S>& terms) {
   using N = typename Work::N;
   Work work(recipe);
   const auto& schedule = work.schedule;
-  const Index side = schedule.degree + 1;
-  N* const sums = Work::zeros(side * side, work.arena);
+  const Index powers = schedule.degree + 1;
+  N* const sums = Work::zeros(powers * powers, work.arena);
   N* const power =
-      Work::zeros(side + 2, work.arena);  // of z^m, by the power of y; Re has the even ones
-  N* const times_t = Work::zeros(side + 2, work.arena);
+      Work::zeros(powers + 2, work.arena);  // of z^m, by the power of y; Re has the even ones
+  N* const times_t = Work::zeros(powers + 2, work.arena);
   power[0] = number<N>(1);
   int m = 0;
   for (const Chain& chain : std::span(schedule.chains, schedule.chains + schedule.chain_count)) {
@@ -61,10 +61,10 @@ Matrix<S> monomials_of(const Recipe& recipe, const Terms<S>& terms) {
     }
     Arena arena;
     const Array<N*, 2> radial = radial_sums(work, chain, terms, arena);
-    std::copy_n(power, side + 2, times_t);
+    std::copy_n(power, powers + 2, times_t);
     for (int p = 0, degree = m; p <= schedule.length_of(chain); ++p, degree += 2) {
       for (int j = 0; j <= degree; ++j) {
-        N& sum = sums[degree - j + side * j];
+        N& sum = sums[degree - j + powers * j];
         sum = Work::tidy(mul_add(radial[j % 2][p], times_t[j], sum));
       }
       for (int j = degree + 2; j >= 2; --j) {
@@ -72,10 +72,10 @@ Matrix<S> monomials_of(const Recipe& recipe, const Terms<S>& terms) {
       }
     }
   }
-  auto result = sized<Matrix<S>>(side, side);
+  auto result = sized<Matrix<S>>(powers, powers);
   const MatrixView<S> view = view_of<S>(result);
-  for_each_entry(side, 0, side * side,
-                 [&](Index i, Index j, Index place) { view(i, j) = Work::rounded(sums[place]); });
+  for_each_entry(powers, 0, powers * powers,
+                 [&](Index i, Index j, Index index) { view(i, j) = Work::rounded(sums[index]); });
   return result;
 }
 

@@ -20,8 +20,8 @@ class UploadedSeries {
           tables_.copy(prepared_.coefficients, prepared_.schedule.column_count);
       prepared_.schedule = tables_.copy(prepared_.schedule);
       NewtonSeries<S>& newton = prepared_.newton;
-      newton.terms = tables_.copy(newton.terms, newton.node_count + newton.orders);
-      newton.nodes = tables_.copy(newton.nodes, newton.node_count);
+      newton.terms = tables_.copy(newton.terms, newton.knot_count + newton.orders);
+      newton.knots = tables_.copy(newton.knots, newton.knot_count);
       newton.lengths = tables_.copy(newton.lengths, newton.orders);
     }
   }

@@ -1,6 +1,6 @@
 // What the threads of a CUDA kernel do is a body: plain host-and-device code, so that tests run it
 // on the host. A body is called once per block, with its Shared memory and a Team:
-//   team.block, team.blocks   the block's place in the grid, which may be smaller than the work
+//   team.block, team.blocks   the block's index in the grid, which may be smaller than the work
 //   team.each(f)              f(thread) for each of the block's threads, then a barrier
 #pragma once
 

@@ -125,8 +125,8 @@ struct Vectors {
       to[i] = x[i];
     }
     for (Index i = 0; i < size && size >= W::width; i += W::width) {
-      const Index place = lesser(i, size - W::width);
-      W::load(x + place).store(to + place);
+      const Index index = lesser(i, size - W::width);
+      W::load(x + index).store(to + index);
     }
   }
 

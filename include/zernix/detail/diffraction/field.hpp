@@ -114,7 +114,7 @@ class Field {
   [[nodiscard]] Matrix<Entry> collected(const Join& join) const {
     auto result = sized<Matrix<Entry>>(v_.size, u_.size);
     const MatrixView<Entry> view = view_of<Entry>(result);
-    for_each_entry(v_.size, 0, v_.size * u_.size, [&](Index i, Index j, Index /*place*/) {
+    for_each_entry(v_.size, 0, v_.size * u_.size, [&](Index i, Index j, Index /*index*/) {
       view(i, j) = join(parts_[0](i, j), parts_[1](i, j));
     });
     return result;

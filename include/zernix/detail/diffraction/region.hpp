@@ -14,7 +14,7 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// Places from 0 to 1.
+/// Nodes from 0 to 1.
 struct Fractions {
   const double* data;
   Index size;

@@ -44,11 +44,11 @@ class Survey {
 
   /// Those of a Chebyshev polynomial, since a mode is largest at the ends.
   Fractions extrema(Index count) {
-    double* const places = arena_.reserve<double>(count);
+    double* const nodes = arena_.reserve<double>(count);
     for (Index i = 0; i < count; ++i) {
-      places[i] = (1 + std::cos(turn(i, count))) / 2;
+      nodes[i] = (1 + std::cos(turn(i, count))) / 2;
     }
-    return {places, count};
+    return {nodes, count};
   }
 
   static double turn(Index i, Index count) {
@@ -87,8 +87,8 @@ class Survey {
     }
     const MatrixView<double> transform = arena_.matrix<double>(terms, terms);
     for (Index k = 0; k < terms; ++k) {
-      for (Index i = 0, place = 0; i < terms; ++i, place += place + k < period ? k : k - period) {
-        transform(i, k) = cosines[place] * (i == 0 || i == terms - 1 ? 0.5 : 1);
+      for (Index i = 0, index = 0; i < terms; ++i, index += index + k < period ? k : k - period) {
+        transform(i, k) = cosines[index] * (i == 0 || i == terms - 1 ? 0.5 : 1);
       }
     }
     const MatrixView<double> series = arena_.matrix<double>(lines.rows, terms);

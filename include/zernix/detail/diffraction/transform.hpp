@@ -28,23 +28,23 @@ class RegionTransform {
         up_(gauss_rule(whole_lanes(heights + heights % 2))),
         u_(padded(job.u)),
         v_(padded(job.v)),
-        factors_(arena_.matrix<double>(up_.places.size, 8 * batch)),
+        factors_(arena_.matrix<double>(up_.nodes.size, 8 * batch)),
         waves_(arena_.matrix<double>(job.u.size, 2 * batch)),
         sums_(arena_.matrix<double>(job.v.size, 4 * batch)) {}
 
   void add_to(const FieldParts& parts) {
-    for (Index first = 0; first < across_.places.size; first += batch) {
-      const Index count = lesser(batch, across_.places.size - first);
+    for (Index first = 0; first < across_.nodes.size; first += batch) {
+      const Index count = lesser(batch, across_.nodes.size - first);
       Arena arena;
       const double* const values =
-          region_.sample(job_, {across_.places.data + first, count}, up_.places, arena);
+          region_.sample(job_, {across_.nodes.data + first, count}, up_.nodes, arena);
       Array<Region::Column, batch> columns;
       for (Index l = 0; l < count; ++l) {
-        columns[l] = region_.column(across_.places.data[first + l]);
-        fold(values + 4 * l * up_.places.size, columns[l].share * across_.weights[first + l], l);
+        columns[l] = region_.column(across_.nodes.data[first + l]);
+        fold(values + 4 * l * up_.nodes.size, columns[l].share * across_.weights[first + l], l);
         tabulate_waves(columns[l].x, l);
       }
-      const StepCount work = StepCount{count} * (4 * up_.places.size + job_.u.size);
+      const StepCount work = StepCount{count} * (4 * up_.nodes.size + job_.u.size);
       Threads{job_.threads}.over_range(job_.v.size, W::width, work, [&](Index top, Index end) {
         for (Index l = 0; l < count; ++l) {
           for (Index i = top; i < end; i += W::width) {
@@ -63,7 +63,7 @@ class RegionTransform {
 
  private:
   struct Rule {
-    Fractions places;
+    Fractions nodes;
     const double* weights;
   };
 
@@ -71,25 +71,25 @@ class RegionTransform {
 
   /// Plain double is enough here, so the roots can fill the lanes.
   Rule gauss_rule(Index count) {
-    double* const places = arena_.reserve<double>(count + W::width);
+    double* const nodes = arena_.reserve<double>(count + W::width);
     double* const weights = arena_.reserve<double>(count + W::width);
     const LegendreRoots<W> roots(count);
     for (Index first = 0; 2 * first < count; first += W::width) {
       for (Index i = first; i < first + W::width; ++i) {
-        places[i] = rough_legendre_root(lesser(i, count - 1), count);
+        nodes[i] = rough_legendre_root(lesser(i, count - 1), count);
       }
-      W x = W::load(places + first);
+      W x = W::load(nodes + first);
       for (int iteration = 0; iteration < 4; ++iteration) {
         roots.refine(x);
       }
       (number<W>(1) / roots.refine(x)).store(weights + first);
-      (W::constant(0.5) * (number<W>(1) + x)).store(places + first);
+      (W::constant(0.5) * (number<W>(1) + x)).store(nodes + first);
     }
     for (Index i = 0; 2 * i + 1 < count; ++i) {
-      places[count - 1 - i] = 1 - places[i];
+      nodes[count - 1 - i] = 1 - nodes[i];
       weights[count - 1 - i] = weights[i];
     }
-    return {{places, count}, weights};
+    return {{nodes, count}, weights};
   }
 
   const double* padded(const Angles& angles) {
@@ -118,20 +118,20 @@ class RegionTransform {
     const auto odd = [](const Z& a, const Z& b) {  // -i (a - b)
       return Z{a.imaginary - b.imaginary, b.real - a.real};
     };
-    const Index size = up_.places.size;
+    const Index size = up_.nodes.size;
     for (Index k = 0; k < size; k += W::width) {
       Array<Z, 4> at;
       for (int quadrant = 0; quadrant < 4; ++quadrant) {
         at[quadrant] = pupil_at(values + quadrant * size + k);
       }
       const W weight = W::constant(share) * W::load(up_.weights + k);
-      for (int side = 0; side < 2; ++side) {
-        const Z above = side == 0 ? sum(at[0], at[1]) : odd(at[0], at[1]);
-        const Z below = side == 0 ? sum(at[2], at[3]) : odd(at[2], at[3]);
+      for (int odd_in_x = 0; odd_in_x < 2; ++odd_in_x) {
+        const Z above = odd_in_x == 0 ? sum(at[0], at[1]) : odd(at[0], at[1]);
+        const Z below = odd_in_x == 0 ? sum(at[2], at[3]) : odd(at[2], at[3]);
         for (int sine = 0; sine < 2; ++sine) {
           const Z part = sine == 0 ? sum(above, below) : odd(above, below);
-          (weight * part.real).store(&factors_(k, 8 * l + 2 * side + sine));
-          (weight * part.imaginary).store(&factors_(k, 8 * l + 4 + 2 * side + sine));
+          (weight * part.real).store(&factors_(k, 8 * l + 2 * odd_in_x + sine));
+          (weight * part.imaginary).store(&factors_(k, 8 * l + 4 + 2 * odd_in_x + sine));
         }
       }
     }
@@ -147,7 +147,7 @@ class RegionTransform {
 
   /// For the values of v from the i-th. Nodes pair up about the middle, and so share a sine.
   ZERNIX_NOINLINE void sum_column(const Region::Column column, Index l, Index i) const {
-    const Matrix factors = factors_.block(0, 8 * l, up_.places.size, 8);
+    const Matrix factors = factors_.block(0, 8 * l, up_.nodes.size, 8);
     const W v = W::load(v_ + i) * W::constant(std::numbers::pi);
     Array<W, 4> sums;
     unroll<4>([&](int s) ZERNIX_ALWAYS_INLINE { sums[s] = number<W>(0); });
@@ -159,7 +159,7 @@ class RegionTransform {
     };
     const Z middle = unit(column.bottom + column.height / 2, v);
     for (Index k = 0; 2 * k < factors.rows; ++k) {
-      const Z offset = unit(column.height * (up_.places.data[k] - 0.5), v);
+      const Z offset = unit(column.height * (up_.nodes.data[k] - 0.5), v);
       add(k, middle * offset);
       add(factors.rows - 1 - k, middle * Z{offset.real, -offset.imaginary});
     }

@@ -19,16 +19,16 @@ class AngularAxis {
   static constexpr Index batch = 192;  // angles at a time
 
  public:
-  /// `places` has an entry for each of `count` harmonics: non-zero where it is used. Those become
-  /// their places among the distinct ones, of which the cosines come first.
-  AngularAxis(const Source<S>& angles, int periods, int order, Index* places, Index count,
+  /// `indices` has an entry for each of `count` harmonics: non-zero where it is used. Those become
+  /// their indices among the distinct ones, of which the cosines come first.
+  AngularAxis(const Source<S>& angles, int periods, int order, Index* indices, Index count,
               Arena& arena)
       : angles_(angles), periods_(periods), order_(order), harmonics_(arena.reserve<int>(count)) {
     for (Index sine = 0; sine < 2; ++sine) {
       cosines_ = size_;
       for (Index harmonic = sine; harmonic < count; harmonic += 2) {
-        if (places[harmonic] != 0) {
-          places[harmonic] = size_;
+        if (indices[harmonic] != 0) {
+          indices[harmonic] = size_;
           harmonics_[size_++] = static_cast<int>(harmonic);
         }
       }

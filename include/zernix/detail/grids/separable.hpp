@@ -68,15 +68,15 @@ class Separable {
       : engine_(engine),
         used_(find_used()),
         rho_(in_memory(rho, arena_)),
-        poloidal_(in_memory(theta, arena_), 1, poloidal_order, used_[0].places, used_[0].count,
+        poloidal_(in_memory(theta, arena_), 1, poloidal_order, used_[0].indices, used_[0].count,
                   arena_),
         toroidal_(zeta != nullptr ? *zeta : Source<S>{}, engine.schedule().domain.field_periods,
-                  toroidal_order, used_[1].places, used_[1].count, arena_),
+                  toroidal_order, used_[1].indices, used_[1].count, arena_),
         polar_(zeta == nullptr) {
     slots_ =
         slots_by_tap(engine.schedule(), arena_, [&](const Chain& chain, const auto& tap, int part) {
           const Array<int, 2> harmonics = harmonics_of(chain, tap, part);
-          return used_[0].places[harmonics[0]] + poloidal_.size() * used_[1].places[harmonics[1]];
+          return used_[0].indices[harmonics[0]] + poloidal_.size() * used_[1].indices[harmonics[1]];
         });
     const Index thetas = poloidal_.angles();
     const Index room =
@@ -143,7 +143,7 @@ class Separable {
 
  private:
   struct Used {
-    Index* places;
+    Index* indices;
     Index count;
   };
 
@@ -178,11 +178,11 @@ class Separable {
     Array<Used, 2> used{
         {{nullptr, 2 * Index{schedule.degree} + 2}, {nullptr, 2 * windows * harmonics_per_window}}};
     for (Used& axis : used.items) {
-      axis.places = arena_.filled<Index>(axis.count, 0);
+      axis.indices = arena_.filled<Index>(axis.count, 0);
     }
     for_each_mode(schedule, [&](const Chain& chain, const auto& tap, int part) {
       const Array<int, 2> harmonics = harmonics_of(chain, tap, part);
-      used[0].places[harmonics[0]] = used[1].places[harmonics[1]] = 1;
+      used[0].indices[harmonics[0]] = used[1].indices[harmonics[1]] = 1;
     });
     return used;
   }

@@ -100,13 +100,13 @@ struct Sampling<Tensor<Kind, Axes...>> {
     Index period;
 
     void operator()(Index first, Index count, S* to) const {
-      Index place = first / period % size;
+      Index index = first / period % size;
       Index left = period - first % period;
       for (Index i = 0; i < count; ++i) {
-        to[i] = values[place];
+        to[i] = values[index];
         if (--left == 0) {
           left = period;
-          place = place + 1 == size ? 0 : place + 1;
+          index = index + 1 == size ? 0 : index + 1;
         }
       }
     }

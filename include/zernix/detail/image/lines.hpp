@@ -70,12 +70,12 @@ void split_at_edges(const Lines& lines, const Span& span, double obscuration, co
     return;
   }
   const double across = coordinate(lines.across, static_cast<double>(span.line));
-  const auto cut = [&](double radius, double side) {
+  const auto cut = [&](double radius, double sign) {
     const double reach = std::sqrt(greater(radius * radius - across * across, 0.0));
-    const double place = lines.along.centre + side * reach * std::fabs(lines.along.radius) -
-                         static_cast<double>(span.start);
+    const double edge = lines.along.centre + sign * reach * std::fabs(lines.along.radius) -
+                        static_cast<double>(span.start);
     return static_cast<Index>(
-        std::ceil(lesser(greater(place, 0.0), static_cast<double>(span.count))));
+        std::ceil(lesser(greater(edge, 0.0), static_cast<double>(span.count))));
   };
   const Index first = lines.pass_rim ? cut(1, -1) : 0;
   const bool meets_hole = std::fabs(across) < obscuration;

@@ -51,10 +51,10 @@ class RowWriter {
                                 Array<Array<W, Wanted::order + 1>, 1>& values) const {
     scale_values<Wanted>(tap, values);
     repeat<2 * Wanted::count>([&](auto i) ZERNIX_ALWAYS_INLINE {
-      constexpr int side = decltype(i)::value / Wanted::count;
+      constexpr int part = decltype(i)::value / Wanted::count;
       constexpr int o = decltype(i)::value % Wanted::count;
-      if (const int column = column_of(tap, side); column >= 0) {
-        weights_.template apply<o, lesser(side, Wanted::parts - 1)>(values[0]).store(
+      if (const int column = column_of(tap, part); column >= 0) {
+        weights_.template apply<o, lesser(part, Wanted::parts - 1)>(values[0]).store(
             rows_[o] + static_cast<Index>(static_cast<unsigned>(column)) * strides_[o]);
       }
     });

@@ -26,15 +26,15 @@ constexpr Mode mode_at(Numbering numbering, std::int64_t position) {
   if (numbering == Numbering::ansi || numbering == Numbering::noll) {
     const std::int64_t row = (integer_root(8 * position + 1) - 1) / 2;
     const auto n = static_cast<int>(row);
-    const auto place = static_cast<int>(position - row * (row + 1) / 2);
-    const int order = place + (n + place) % 2;
+    const auto offset = static_cast<int>(position - row * (row + 1) / 2);
+    const int order = offset + (n + offset) % 2;
     const int noll = position % 2 == 1 ? order : -order;  // even Noll indices are cosines
-    return {n, numbering == Numbering::ansi ? 2 * place - n : noll};
+    return {n, numbering == Numbering::ansi ? 2 * offset - n : noll};
   }
   const std::int64_t group = integer_root(position);  // (n + |m|) / 2
-  const auto place = static_cast<int>(position - group * group);
-  const int order = static_cast<int>(group) - place / 2;
-  return {2 * static_cast<int>(group) - order, place % 2 == 0 ? order : -order};
+  const auto offset = static_cast<int>(position - group * group);
+  const int order = static_cast<int>(group) - offset / 2;
+  return {2 * static_cast<int>(group) - order, offset % 2 == 0 ? order : -order};
 }
 
 constexpr std::int64_t position_of(Numbering numbering, Mode mode) {

@@ -64,7 +64,7 @@ class ScheduleBuilder {
       add_chain(entry, next);
       entry = next;
     }
-    place_steps(arena);
+    reserve_steps(arena);
     schedule_.column_count = recipe.size;
     schedule_.algorithm = recipe.algorithm;
     schedule_.obscuration = recipe.obscuration;
@@ -95,7 +95,7 @@ class ScheduleBuilder {
     chains_[schedule_.chain_count++] = chain;
   }
 
-  void place_steps(Arena& arena) {
+  void reserve_steps(Arena& arena) {
     long long count = 0;
     for (int m = 0; m <= highest_m_; ++m) {
       runs_[m].first_step = static_cast<Index>(count);

@@ -16,7 +16,7 @@ template <class S>
 struct RowGroups {
   struct Member {
     int group;
-    int place;  // its lane, plus the width for the sine part
+    int lane;  // in its vector, plus the width for the sine part
   };
 
   struct Group {
@@ -62,7 +62,7 @@ class RowGroupBuilder {
       const Group& group = result_.groups[result_.members[row].group];
       for (int i = torus.starts[row]; i < torus.starts[row + 1]; ++i) {
         const int vector = std::popcount(group.slots & (bit(torus.terms[i].slot) - 1));
-        group.coefficients[vector * width_ + result_.members[row].place % width_] +=
+        group.coefficients[vector * width_ + result_.members[row].lane % width_] +=
             coefficients[torus.terms[i].column];
       }
     }
@@ -120,12 +120,12 @@ class RowGroupSum {
     Array<Array<S, 2 * V::width>, Sum::layers> ready;  // the sums of each part's current group
     return Sum::over_rows(rows.torus, {{point}}, harmonics, [&](Index row) ZERNIX_ALWAYS_INLINE {
       const auto member = rows.members[row];
-      if (member.place % V::width == 0) {
-        sum_group(rows.groups[member.group], harmonics, ready, member.place);
+      if (member.lane % V::width == 0) {
+        sum_group(rows.groups[member.group], harmonics, ready, member.lane);
       }
       typename Sum::RowSums sums;
       unroll<Sum::layers>(
-          [&](int layer) ZERNIX_ALWAYS_INLINE { sums[0][layer] = {ready[layer][member.place]}; });
+          [&](int layer) ZERNIX_ALWAYS_INLINE { sums[0][layer] = {ready[layer][member.lane]}; });
       return sums;
     })[0];
   }
@@ -134,7 +134,7 @@ class RowGroupSum {
   template <class Harmonics, int Layers>
   ZERNIX_ALWAYS_INLINE static void sum_group(const Group& group, const Harmonics& harmonics,
                                              Array<Array<S, 2 * V::width>, Layers>& ready,
-                                             int place) {
+                                             int lane) {
     Array<V, Layers> sums;
     unroll<Layers>([&](int layer) ZERNIX_ALWAYS_INLINE { sums[layer] = number<V>(0); });
     const S* next = group.coefficients;
@@ -144,8 +144,7 @@ class RowGroupSum {
         sums[layer] = mul_add(V::load(next), harmonic, sums[layer]);
       });
     }
-    unroll<Layers>([&](int layer)
-                       ZERNIX_ALWAYS_INLINE { sums[layer].store(&ready[layer][place]); });
+    unroll<Layers>([&](int layer) ZERNIX_ALWAYS_INLINE { sums[layer].store(&ready[layer][lane]); });
   }
 
   /// The linker could share the standard library's between instruction sets.

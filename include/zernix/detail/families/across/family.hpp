@@ -96,7 +96,7 @@ class AcrossFamily {
     });
     Writer<W, Wanted, Count> writer(tables.copies, job.views, first);
     const AcrossLevel* level = tables.levels;
-    Index place = 0;
+    Index offset = 0;
     for (int g = 0; g < tables.group_count; ++g) {
       const int m = tables.groups[g].m;
       Array<Jet<W, order>, Count> jets;
@@ -104,13 +104,14 @@ class AcrossFamily {
         jets[i % Count].value[i / Count] = W::load(&seeds[i % Count][i / Count][seed_of(m)]);
         jets[i % Count].difference[i / Count] = number<W>(0);
       });
-      for (const AcrossLevel* const end = level + tables.groups[g].levels;; place += 3 * W::width) {
+      for (const AcrossLevel* const end = level + tables.groups[g].levels;;
+           offset += 3 * W::width) {
         writer.store(*level, jets);
         if (++level == end) {
           break;
         }
         each([&](int u) ZERNIX_ALWAYS_INLINE {
-          const S* const from = steps[u] + place;
+          const S* const from = steps[u] + offset;
           const W h = W::load(from + W::width);
           const Step<W> step{W::load(from), h, h, W::load(from + 2 * W::width)};
           advance_differences<Side::inner, Variable::rho>(jets[u], at[u], step);

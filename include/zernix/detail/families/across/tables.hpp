@@ -60,8 +60,8 @@ class AcrossBuilder {
     AcrossBuilder(schedule, tables).find_groups();
     tables.levels = arena.reserve<AcrossLevel>(tables.level_count);
     tables.copies = arena.reserve<LaneCopy>(schedule.column_count);
-    for (Real*& side : tables.steps.items) {
-      side = arena.reserve<Real>(Index{3} * width * (tables.level_count - tables.group_count));
+    for (Real*& steps : tables.steps.items) {
+      steps = arena.reserve<Real>(Index{3} * width * (tables.level_count - tables.group_count));
     }
     return &tables;
   }
@@ -131,13 +131,13 @@ class AcrossBuilder {
   }
 
   /// A chain idles, by steps that change nothing, until its group reaches its degree.
-  void write_step(const Chain* chain, int k, Index place) const {
+  void write_step(const Chain* chain, int k, Index offset) const {
     Step<Real> step{0, 0, 0, 1};
     if (chain != nullptr && k > 0 && k <= schedule_.length_of(*chain)) {
       step = schedule_.steps[chain->first_step + k - 1];
     }
-    Real* const inner = tables_.steps[0] + place;
-    Real* const outer = tables_.steps[1] + place;
+    Real* const inner = tables_.steps[0] + offset;
+    Real* const outer = tables_.steps[1] + offset;
     const Index h = width_;
     const Index g = 2 * h;
     inner[0] = outer[0] = step.a;

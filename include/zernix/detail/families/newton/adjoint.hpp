@@ -47,7 +47,7 @@ class NewtonAdjoint {
     Array<Block, blocks> tile;
     for (Index first = 0; first < job.values.size; first += capacity) {
       Block* const end = load(tile, schedule.domain.interval, job.values, job.points, first);
-      sweep(schedule, tables.nodes, share, tile.items, end, moments);
+      sweep(schedule, tables.knots, share, tile.items, end, moments);
     }
     to_modes(schedule, tables.expansions, share, moments, job.result);
   }
@@ -80,7 +80,7 @@ class NewtonAdjoint {
     return block;
   }
 
-  ZERNIX_ALWAYS_INLINE static void sweep(const Schedule<S>& schedule, const Node<S>* nodes,
+  ZERNIX_ALWAYS_INLINE static void sweep(const Schedule<S>& schedule, const Knot<S>* knots,
                                          Share share, Block* first, Block* end,
                                          Moments<One, newton_terms>& moments) {
     int power = 0;
@@ -101,7 +101,7 @@ class NewtonAdjoint {
       }
       const bool raises = chain.m >= order;
       for (Block* block = first; block != end; ++block) {
-        add_block(*block, chain.m, raises, nodes + chain.first_step, length, sums);
+        add_block(*block, chain.m, raises, knots + chain.first_step, length, sums);
       }
       power += raises ? 1 : 0;
       for (int j = 0; j <= length; ++j) {
@@ -113,7 +113,7 @@ class NewtonAdjoint {
     }
   }
 
-  ZERNIX_ALWAYS_INLINE static void add_block(Block& block, int m, bool raises, const Node<S>* nodes,
+  ZERNIX_ALWAYS_INLINE static void add_block(Block& block, int m, bool raises, const Knot<S>* knots,
                                              int length, ChainMoments& sums) {
     Array<Weights<W, Wanted>, lanes> weights;
     Array<Array<W, order + 1>, lanes> products;  // N_j and its derivatives
@@ -138,8 +138,8 @@ class NewtonAdjoint {
       sums[0][part] = sums[0][part] + sum;
     }
     for (int j = 0; j < length; ++j) {
-      const W shift = W::constant(nodes[j].shift);
-      const Array<W, lanes>& t = block.t[nodes[j].end];
+      const W shift = W::constant(knots[j].shift);
+      const Array<W, lanes>& t = block.t[knots[j].end];
       W cosine = sums[j + 1][0];
       W sine = sums[j + 1][1];
       ZERNIX_UNROLL

@@ -35,7 +35,7 @@ class GroupedTile : public T {
       grouped_ = grouped_ ||
                  (may_group_ && schedule_.work >= worthwhile && this->mixed_blocks() > blocks / 2);
       if (grouped_) {
-        find_places();
+        find_indices();
         for (Buffer& axis : coordinates_.items) {
           to_own_order(axis);
         }
@@ -49,7 +49,7 @@ class GroupedTile : public T {
     if (grouped_) {
       const Buffer given = values;
       for (int i = 0; i < count_; ++i) {
-        values[places_[i]] = given[i];
+        values[indices_[i]] = given[i];
       }
     }
   }
@@ -57,7 +57,7 @@ class GroupedTile : public T {
   /// Valid until the next call.
   const Scalar* in_given_order(const Buffer& values) {
     for (int i = 0; grouped_ && i < count_; ++i) {
-      coordinates_[0][i] = values[places_[i]];
+      coordinates_[0][i] = values[indices_[i]];
     }
     return grouped_ ? coordinates_[0].items : values.items;
   }
@@ -78,7 +78,7 @@ class GroupedTile : public T {
   }
 
   /// A wrong guess at the boundary only leaves a block mixed.
-  void find_places() {
+  void find_indices() {
     const Scalar middle = schedule_.domain.interval.middle;
     int outer = 0;
     for (int i = 0; i < count_; ++i) {
@@ -88,7 +88,7 @@ class GroupedTile : public T {
       }
       const int is_outer = static_cast<int>(middle < t.v);
       const int front = i - outer;
-      places_[i] = front + (-is_outer & (count_ - 1 - outer - front));  // no branch to mispredict
+      indices_[i] = front + (-is_outer & (count_ - 1 - outer - front));  // no branch to mispredict
       outer += is_outer;
     }
   }
@@ -99,7 +99,7 @@ class GroupedTile : public T {
   int count_ = 0;
   Array<typename T::Block, blocks> blocks_;
   Array<Buffer, Wanted::inputs> coordinates_;
-  Array<int, capacity> places_;
+  Array<int, capacity> indices_;
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

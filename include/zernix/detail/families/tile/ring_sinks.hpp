@@ -7,7 +7,7 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// Gives a sink each mode's values, with the place of a block's rings in its slot.
+/// Gives a sink each mode's values, with the address of a block's rings in its slot.
 template <class T, class Sink>
 struct RingCursor {
   Sink& sink;

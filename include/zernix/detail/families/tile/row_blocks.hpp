@@ -14,7 +14,7 @@ bool is_beyond_cache(const MatrixView<S>& view, int outputs) {
   return view.rows * view.columns * outputs > bytes / Index{sizeof(S)};
 }
 
-/// Covers rows `first` to `end` with blocks of Size. A point's bits do not depend on its place, so
+/// Covers rows `first` to `end` with blocks of Size. A point's bits do not depend on its row, so
 /// blocks may overlap: the last is moved back to be whole, and the second so that it and all later
 /// ones start on a cache line. Only fewer rows than Size leave a ragged block.
 template <int Size>

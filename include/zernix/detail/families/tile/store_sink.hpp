@@ -21,7 +21,7 @@ class StoreSink {
   static constexpr int block_size = T::block_size;
   static constexpr int outputs = Wanted::count;
 
-  /// By side and output; null where the tap has no such column.
+  /// By part and output; null where the tap has no such column.
   using Addresses = Array<Array<Scalar*, outputs>, 2>;
 
  public:
@@ -78,12 +78,12 @@ class StoreSink {
       bool staged = false;
       find_addresses(taps, count,
                      [&staged, parked = parked_columns_, stage = stage_](
-                         const MatrixView<Scalar>& view, Index column, int i, int side, int o) {
+                         const MatrixView<Scalar>& view, Index column, int i, int part, int o) {
                        const auto row =
                            static_cast<Index>(static_cast<std::size_t>(column) % block_size);
                        staged |= column >= parked;
                        return column < parked ? view.data + column + row * (view.row_stride - 1)
-                                              : (*stage)[i][side][o].items;
+                                              : (*stage)[i][part][o].items;
                      });
       any_staged_ = staged;
     }
@@ -167,8 +167,8 @@ class StoreSink {
   };
 
  private:
-  /// find(view from the tile's first row, column, tap, side, output) gives a column's address.
-  /// Where both sides get the same values, the first is always in use.
+  /// find(view from the tile's first row, column, tap, part, output) gives a column's address.
+  /// Where both parts get the same values, the first is always in use.
   template <class Find>
   ZERNIX_ALWAYS_INLINE void find_addresses(const Tap<C>* taps, int count, const Find& find) {
     for (int o = 0; o < outputs; ++o) {
@@ -176,20 +176,20 @@ class StoreSink {
       view.data = &view(first_row_, 0);
       for (int i = 0; i < count; ++i) {
         ZERNIX_UNROLL
-        for (int side = 0; side < 2; ++side) {
-          const Index column = column_of(taps[i], side);
-          addresses_[i][side][o] = column < 0 ? nullptr : find(view, column, i, side, o);
+        for (int part = 0; part < 2; ++part) {
+          const Index column = column_of(taps[i], part);
+          addresses_[i][part][o] = column < 0 ? nullptr : find(view, column, i, part, o);
         }
       }
     }
   }
 
-  ZERNIX_ALWAYS_INLINE static Index column_of(const Tap<C>& tap, int side) {
+  ZERNIX_ALWAYS_INLINE static Index column_of(const Tap<C>& tap, int part) {
     if constexpr (Wanted::parts == 1) {
-      return side == 0 ? greater(tap.columns[0], tap.columns[1])
+      return part == 0 ? greater(tap.columns[0], tap.columns[1])
                        : lesser(tap.columns[0], tap.columns[1]);
     } else {
-      return tap.columns[side];
+      return tap.columns[part];
     }
   }
 
@@ -197,9 +197,9 @@ class StoreSink {
     for (int o = 0; o < outputs; ++o) {
       const MatrixView<Scalar> view = views_[o];
       for (int i = 0; i < count; ++i) {
-        for (int side = 0; side < 2; ++side) {
-          if (const Index column = column_of(taps[i], side); column >= parked_columns_) {
-            copy_column((*stage_)[i][side][o].items, blocks_.size(), &view(first_row_, column),
+        for (int part = 0; part < 2; ++part) {
+          if (const Index column = column_of(taps[i], part); column >= parked_columns_) {
+            copy_column((*stage_)[i][part][o].items, blocks_.size(), &view(first_row_, column),
                         view.row_stride);
           }
         }

@@ -2,7 +2,7 @@
 // is one polynomial, and in Newton's form
 //     sum of b_j N_j(t),    N_0 = 1,    N_{j+1} = (t - x_j) N_j,
 // it takes one multiply-add per coefficient. Monomials would too, but they cancel; with Leja points
-// for nodes, nothing does. A plan tabulates the triangular map from c to b.
+// for knots, nothing does. A plan tabulates the triangular map from c to b.
 #pragma once
 
 #include <zernix/detail/base/once.hpp>
@@ -21,9 +21,9 @@ inline constexpr int unfused_newton_degree = 60;
 /// The most terms that one part of a sum has, over all m.
 inline constexpr int newton_terms = (newton_length + 1) * (newton_length + 1);
 
-/// A node lies `shift` below the inner (0) or the outer (1) end of the interval.
+/// A knot lies `shift` below the inner (0) or the outer (1) end of the interval.
 template <class S>
-struct Node {
+struct Knot {
   S shift;
   int end;
 };
@@ -32,19 +32,19 @@ template <class S>
 struct NewtonTables {
   Once once;
   bool in_range;
-  Node<S>* nodes;         // one per step
-  std::uint8_t* lengths;  // how many nodes each m has
+  Knot<S>* knots;         // one per step
+  std::uint8_t* lengths;  // how many knots each m has
   S* expansions;          // k + 1 terms for each tap in turn
 };
 
 inline namespace ZERNIX_ISA {
 
-/// A lane of points. A factor t - x_j is taken from the end nearer its node, so that the rounding
+/// A lane of points. A factor t - x_j is taken from the end nearer its knot, so that the rounding
 /// of t costs as little as in the recurrence.
 template <class W>
 struct NewtonPlace {
   Complex<W> z;
-  Array<W, 2> t;  // from each end of the interval, indexed by Node::end
+  Array<W, 2> t;  // from each end of the interval, indexed by Knot::end
   W rho;          // this and z / rho are set at polar points only
   Complex<W> unit;
 };

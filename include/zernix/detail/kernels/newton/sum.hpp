@@ -12,15 +12,15 @@ template <class S>
 using NewtonTerm = Array<S, 2>;
 
 /// A caller's coefficients in Newton's form. Every m up to the highest has at least one term, and
-/// each of its terms but the last has a node.
+/// each of its terms but the last has a knot.
 template <class S>
 struct NewtonSeries {
   const NewtonTerm<S>* terms;
-  const Node<S>* nodes;
+  const Knot<S>* knots;
   Interval<S> interval;
   int orders;
-  int node_count;
-  const std::uint8_t* lengths;  // how many nodes each m has
+  int knot_count;
+  const std::uint8_t* lengths;  // how many knots each m has
 };
 
 inline namespace ZERNIX_ISA {
@@ -35,7 +35,7 @@ template <class S>
 NewtonSeries<S> newton_series(const Schedule<S>& schedule, const NewtonTables<S>& tables,
                               const Source<S>& coefficients, NewtonTerm<S>* terms) {
   NewtonSeries<S> series{terms,
-                         tables.nodes,
+                         tables.knots,
                          schedule.domain.interval,
                          0,
                          static_cast<int>(schedule.step_count),
@@ -93,8 +93,8 @@ class NewtonSum {
       t[1][u] = places[u].t[1];
       each_total([&](int i, int j) ZERNIX_ALWAYS_INLINE { totals[u][i][j] = zero(); });
     });
-    const Node<S>* node = series.nodes + series.node_count;
-    const NewtonTerm<S>* term = series.terms + series.node_count + series.orders;
+    const Knot<S>* knot = series.knots + series.knot_count;
+    const NewtonTerm<S>* term = series.terms + series.knot_count + series.orders;
     for (int m = series.orders; m-- > 0;) {
       Array<Sums, Lanes> sums;
       --term;
@@ -102,9 +102,9 @@ class NewtonSum {
         unroll<order + 1>(
             [&](int j) ZERNIX_ALWAYS_INLINE { sums[u][j] = j == 0 ? coefficient(*term) : zero(); });
       });
-      for (const Node<S>* const lowest = node - series.lengths[m]; node != lowest;) {
-        --node;
-        add_term(sums, coefficient(*--term), W::constant(node->shift), t[node->end]);
+      for (const Knot<S>* const lowest = knot - series.lengths[m]; knot != lowest;) {
+        --knot;
+        add_term(sums, coefficient(*--term), W::constant(knot->shift), t[knot->end]);
       }
       unroll<Lanes>([&](int u) ZERNIX_ALWAYS_INLINE {
         each_total([&](int i, int j) ZERNIX_ALWAYS_INLINE {

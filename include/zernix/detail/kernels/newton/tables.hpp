@@ -1,4 +1,4 @@
-// The tables of Newton's form: nodes for each chain, and each mode's coefficients there.
+// The tables of Newton's form: knots for each chain, and each mode's coefficients there.
 #pragma once
 
 #include <cmath>
@@ -58,13 +58,13 @@ class NewtonExpansion {
   [[nodiscard]] int k() const { return k_; }
   [[nodiscard]] const Precise& operator[](int j) const { return values_[j]; }
 
-  /// Raises k by one. `node` is x_k - 1.
-  void advance(const Step<Split<double>>& step, const Precise& node) {
+  /// Raises k by one. `knot` is x_k - 1.
+  void advance(const Step<Split<double>>& step, const Precise& knot) {
     const Precise zero = number<Precise>(0);
-    nodes_[k_++] = node;
-    nodes_[k_] = values_[k_] = differences_[k_] = zero;
+    knots_[k_++] = knot;
+    knots_[k_] = values_[k_] = differences_[k_] = zero;
     for (int j = k_; j >= 0; --j) {
-      const Precise raised = nodes_[j] * values_[j] + (j > 0 ? values_[j - 1] : zero);
+      const Precise raised = knots_[j] * values_[j] + (j > 0 ? values_[j - 1] : zero);
       differences_[j] =
           (Precise::constant(step.h_outer) * differences_[j] + Precise::constant(step.a) * raised)
               .normalized();
@@ -74,7 +74,7 @@ class NewtonExpansion {
 
  private:
   int k_ = 0;
-  Array<Precise, newton_length + 1> nodes_;
+  Array<Precise, newton_length + 1> knots_;
   Array<Precise, newton_length + 1> values_;
   Array<Precise, newton_length + 1> differences_;
 };
@@ -92,7 +92,7 @@ NewtonTables<S>* reserve_newton_tables(const Schedule<S>& schedule, Arena& arena
     terms += schedule.taps[i].k + 1;
   }
   auto* const tables = arena.reserve<NewtonTables<S>>(1);
-  tables->nodes = arena.reserve<Node<S>>(schedule.step_count);
+  tables->knots = arena.reserve<Knot<S>>(schedule.step_count);
   tables->lengths = arena.filled<std::uint8_t>(schedule.degree + 1, 0);
   tables->expansions = arena.reserve<S>(terms);
   return tables;
@@ -125,10 +125,10 @@ ZERNIX_NOINLINE bool fill_newton_tables(const Schedule<S>& schedule, NewtonTable
       for (int k = expansion.k(); k < tap.k; ++k) {
         const bool outer = points[k] > double{interval.middle};
         const Precise origin = outer ? number<Precise>(1) : start;
-        const Node<S> node{static_cast<S>(origin.high.v - points[k]), outer ? 1 : 0};
-        tables.nodes[chain.first_step + k] = node;
+        const Knot<S> knot{static_cast<S>(origin.high.v - points[k]), outer ? 1 : 0};
+        tables.knots[chain.first_step + k] = knot;
         expansion.advance(annular ? steps[k] : disc_step<Split<double>>(chain.m, k + 1),
-                          origin - number<Precise>(1) - to_wide<double>(node.shift));
+                          origin - number<Precise>(1) - to_wide<double>(knot.shift));
       }
       for (int j = 0; j <= tap.k; ++j) {
         const double scaled = (expansion[j] * Single<double>{tap.scale}).rounded().v;
