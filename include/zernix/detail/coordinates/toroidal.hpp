@@ -34,12 +34,8 @@ struct Point<W, Wanted, Coordinates::toroidal> : Point<W, Wanted, Coordinates::p
     }
     for (; tabulated < to.harmonics; ++tabulated) {
       for (int part = 0; part < 2; ++part) {
-        W& harmonic = harmonics[2 * tabulated + part];
-        harmonic = toroidal.value.turned(Wanted::third(0), part);
-        if constexpr (Wanted::third(0) > 0) {
-          harmonic = harmonic * (frequency_power<W>(first + tabulated, Wanted::third(0)) *
-                                 frequency_power<W>(toroidal.frequency, Wanted::third(0)));
-        }
+        harmonics[harmonic_index(tabulated, part)] =
+            toroidal.harmonic(first + tabulated, Wanted::third(0), part);
       }
       toroidal.increment();
     }

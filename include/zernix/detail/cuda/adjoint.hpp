@@ -132,17 +132,14 @@ struct TermGroups {
           Rotor<One> rotor = start;
           ZERNIX_ONE_STEP
           for (int term = greater(torus.starts[row], first), n = 0; term < end; ++term) {
-            const int slot = torus.terms[term].slot;
+            const int index = torus.terms[term].harmonic;
             ZERNIX_ONE_STEP
-            for (; n < (slot & (harmonics_per_window - 1)); ++n) {
+            for (; n < (index & (harmonics_per_window - 1)); ++n) {
               rotor.increment();
             }
-            One harmonic = slot < harmonics_per_window ? rotor.value.turned(order, 0)
-                                                       : rotor.value.turned(order, 1);
-            if constexpr (order > 0) {
-              harmonic = harmonic * (frequency_power<One>(lowest + n, order) *
-                                     frequency_power<One>(periods, order));
-            }
+            const One harmonic = index < harmonics_per_window
+                                     ? rotor.harmonic(lowest + n, order, 0)
+                                     : rotor.harmonic(lowest + n, order, 1);
             S& sum = sums[term - first][thread];
             sum = mul_add(value, harmonic, One{sum}).v;
           }

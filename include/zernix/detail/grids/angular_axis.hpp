@@ -171,8 +171,7 @@ class AngularAxis {
         }
         rotor.seek(k, harmonic / 2);
         k = harmonic / 2;
-        const W factor = frequency_power<W>(k, order_) * frequency_power<W>(periods_, order_);
-        (rotor.value.turned(order_, harmonic % 2) * factor).store(&table(row, j));
+        rotor.harmonic(k, order_, harmonic % 2).store(&table(row, j));
       }
     }
   }

@@ -166,9 +166,10 @@ class Separable {
     }
   };
 
-  /// A mode's poloidal and toroidal harmonic.
+  /// A mode's poloidal and toroidal harmonic, as AngularAxis numbers them.
   static Array<int, 2> harmonics_of(const Chain& chain, const auto& tap, int part) {
-    return {{2 * chain.m + part, 2 * harmonics_per_window * chain.window + tap.harmonic}};
+    const int n = harmonics_per_window * chain.window + tap.harmonic % harmonics_per_window;
+    return {{2 * chain.m + part, 2 * n + tap.harmonic / harmonics_per_window}};
   }
 
   Array<Used, 2> find_used() {

@@ -9,7 +9,7 @@ namespace zernix::detail {
 
 /// The limit on a list of modes keeps a column to 32 bits.
 struct TorusTerm {
-  int slot;  // of its toroidal harmonic
+  int harmonic;  // as in a Tap
   int column;
 };
 
@@ -23,9 +23,6 @@ struct TorusRows {
 };
 
 inline namespace ZERNIX_ISA {
-
-/// The slots of a window hold its cosines, and then its sines.
-ZERNIX_INLINE constexpr int slot_of(int i, int sine) { return i + sine * harmonics_per_window; }
 
 template <class C>
 class TorusRowBuilder {
@@ -73,8 +70,7 @@ class TorusRowBuilder {
     int next = start;
     for (const Tap<C>* tap = given_.taps + first; tap != given_.taps + end; ++tap) {
       if (tap->columns[part] >= 0) {
-        terms_[next++] = {slot_of(tap->harmonic / 2, tap->harmonic % 2),
-                          static_cast<int>(tap->columns[part])};
+        terms_[next++] = {tap->harmonic, static_cast<int>(tap->columns[part])};
       }
     }
     if (next == start) {

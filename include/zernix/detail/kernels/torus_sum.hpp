@@ -17,7 +17,7 @@ class TorusSum {
   static constexpr int layers = Wanted::third(Wanted::count - 1) + 1 - lowest;
   using Places = Array<Array<typename W::Word, 3>, Count>;
   using Totals = Array<Array<W, Wanted::count>, Count>;
-  using Harmonics = Array<Array<Array<W, Count>, 2 * harmonics_per_window>, layers>;  // by slot
+  using Harmonics = Array<Array<Array<W, Count>, 2 * harmonics_per_window>, layers>;
   using RowSums = Array<Array<W, layers>, Count>;
 
   /// read(column) gives a coefficient.
@@ -31,7 +31,7 @@ class TorusSum {
   }
 
   /// sums_of(row) gives the sum over a row of coefficient times harmonic. By then, `harmonics` has
-  /// those of the row's terms; its other slots may never be written.
+  /// those of the row's terms; the others may never be written.
   template <class SumsOf>
   ZERNIX_INLINE static Totals over_rows(const TorusRows<C>& torus, const Places& places,
                                         Harmonics& harmonics, const SumsOf& sums_of) {
@@ -86,7 +86,7 @@ class TorusSum {
     for (const TorusTerm* term = settled(torus.terms + torus.starts[row]); term != end; ++term) {
       const W coefficient = W::broadcast(W::One::from_word({read(term->column)}));
       each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
-        sums[u][layer] = mul_add(coefficient, harmonics[layer][term->slot][u], sums[u][layer]);
+        sums[u][layer] = mul_add(coefficient, harmonics[layer][term->harmonic][u], sums[u][layer]);
       });
     }
     return sums;
@@ -110,14 +110,9 @@ class TorusSum {
     }
     for (int i = 0; i < torus.harmonics; ++i) {
       each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
-        const int order = lowest + layer;
         unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
-          W& harmonic = harmonics[layer][slot_of(i, part)][u];
-          harmonic = rotors[u].value.turned(order, part);
-          if (order > 0) {
-            harmonic = harmonic *
-                       (frequency_power<W>(first + i, order) * frequency_power<W>(periods, order));
-          }
+          harmonics[layer][harmonic_index(i, part)][u] =
+              rotors[u].harmonic(first + i, lowest + layer, part);
         });
       });
       unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE { rotors[u].increment(); });

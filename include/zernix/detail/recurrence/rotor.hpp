@@ -6,6 +6,16 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+/// The factor that `order` derivatives draw from the angle m x.
+template <class W>
+ZERNIX_INLINE W frequency_power(int m, int order) {
+  auto product = number<typename W::One>(order > 0 ? m : 1);
+  for (int i = 1; i < order; ++i) {
+    product = product * number<typename W::One>(m);
+  }
+  return W::broadcast(product);
+}
+
 /// Rotates by one angle at a time, and starts afresh from a sine and a cosine at every multiple of
 /// `anchor_every`, so the error does not grow with m.
 template <class W>
@@ -41,21 +51,20 @@ struct Rotor {
     }
   }
 
+  /// Derivative `order`, by the angle, of the cosine (part 0) or the sine. It must stand at m.
+  [[nodiscard]] ZERNIX_INLINE W harmonic(int m, int order, int part) const {
+    const W turned = value.turned(order, part);
+    if (order == 0) {
+      return turned;
+    }
+    return turned * (frequency_power<W>(m, order) * frequency_power<W>(frequency, order));
+  }
+
  private:
   ZERNIX_INLINE void restart() {
     const W one = W::from_word(one_like(angle));
     value = {one, one - one};  // NOLINT(misc-redundant-expression): keeps a NaN
   }
 };
-
-/// The factor that `order` derivatives draw from the angle m x.
-template <class W>
-ZERNIX_INLINE W frequency_power(int m, int order) {
-  auto product = number<typename W::One>(order > 0 ? m : 1);
-  for (int i = 1; i < order; ++i) {
-    product = product * number<typename W::One>(m);
-  }
-  return W::broadcast(product);
-}
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -77,15 +77,16 @@ class ScheduleBuilder {
     Chain chain{entry->m, entry->window, 0, true, 0, schedule_.tap_count, schedule_.tap_count};
     Index unpaired = chain.first_tap;  // the first cosine tap that may yet get a sine partner
     for (const Entry* const first = entry; entry != end; ++entry) {
-      if (entry != first && (entry[-1].k != entry->k || entry[-1].harmonic != entry->harmonic)) {
+      if (entry != first &&
+          (entry[-1].k != entry->k || entry[-1].harmonic() != entry->harmonic())) {
         unpaired = chain.end_tap;
       }
       if (entry->part == 0 || unpaired == chain.end_tap) {
         chain.dense &= entry->k - first->k == chain.end_tap - chain.first_tap;
-        taps_[chain.end_tap++] = {entry->k, entry->harmonic, {{no_column, no_column}}, one_};
+        taps_[chain.end_tap++] = {entry->k, entry->harmonic(), {{no_column, no_column}}, one_};
       }
       taps_[entry->part == 0 ? chain.end_tap - 1 : unpaired++].columns[entry->part] = entry->column;
-      chain.harmonics = greater(chain.harmonics, entry->harmonic / 2 + 1);
+      chain.harmonics = greater(chain.harmonics, entry->n + 1);
     }
     const int length = schedule_.length_of(chain);
     runs_[chain.m].length = greater(runs_[chain.m].length, length);

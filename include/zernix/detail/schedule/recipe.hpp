@@ -27,9 +27,12 @@ struct Entry {
   int window;
   int m;  // |m|
   int k;
-  int harmonic;
-  int part;  // 0 for the cosine, 1 for the sine
+  int n;       // |n|, from the start of the window
+  int n_part;  // 1 if n < 0
+  int part;    // 0 for the cosine, 1 for the sine
   Index column;
+
+  [[nodiscard]] int harmonic() const { return harmonic_index(n, n_part); }
 
   /// Orders entries by the fields above.
   friend bool operator<(const Entry& a, const Entry& b) {
@@ -39,8 +42,8 @@ struct Entry {
  private:
   [[nodiscard]] std::int64_t key() const {
     constexpr std::int64_t degrees = max_degree + 1;
-    return (((window * degrees + m) * degrees + k) * 2 * harmonics_per_window + harmonic) * 2 +
-           part;
+    const std::int64_t radial = (window * degrees + m) * degrees + k;
+    return ((radial * harmonics_per_window + n) * 2 + n_part) * 2 + part;
   }
 };
 
@@ -57,10 +60,13 @@ inline const Entry* sorted_entries(const Recipe& recipe, Arena& arena) {
     check_mode(mode);
     const int m = absolute(mode.m);
     const int n = absolute(mode.n);
-    entries[column] = {
-        n / harmonics_per_window, m,
-        (mode.l - m) / 2,         2 * (n % harmonics_per_window) + (mode.n < 0 ? 1 : 0),
-        mode.m < 0 ? 1 : 0,       column};
+    entries[column] = {n / harmonics_per_window,
+                       m,
+                       (mode.l - m) / 2,
+                       n % harmonics_per_window,
+                       mode.n < 0 ? 1 : 0,
+                       mode.m < 0 ? 1 : 0,
+                       column};
   }
   std::sort(entries, entries + recipe.size);
   return entries;

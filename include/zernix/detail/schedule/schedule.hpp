@@ -11,11 +11,16 @@ inline constexpr Index no_column = -1;
 /// Toroidal harmonics are tabulated this many at a time, which bounds a point's scratch.
 inline constexpr int harmonics_per_window = 32;
 
+/// A window holds the cosines of its values of |n|, and then their sines (part 1).
+ZERNIX_INLINE constexpr int harmonic_index(int n, int part) {
+  return n + part * harmonics_per_window;
+}
+
 /// A use of a chain's value after k steps, by a cosine mode, its sine partner, or both.
 template <class C>
 struct Tap {
   int k;
-  int harmonic;             // torus only: 2 (|n| mod harmonics_per_window) + (n < 0)
+  int harmonic;             // torus only: its harmonic_index() in the window
   Array<Index, 2> columns;  // of the cosine and the sine mode, or no_column
   C scale;                  // the norm
 };

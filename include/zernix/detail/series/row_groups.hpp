@@ -10,8 +10,9 @@
 
 namespace zernix::detail {
 
-/// A group has rows of one window and one part, since those of a symmetric field share their slots.
-/// It has a vector of coefficients for each slot that any of its terms has, and reads no others.
+/// A group has rows of one window and one part, since those of a symmetric field share their
+/// harmonics. It has a vector of coefficients for each harmonic that any of its terms has, and
+/// reads no others.
 template <class S>
 struct RowGroups {
   struct Member {
@@ -20,7 +21,7 @@ struct RowGroups {
   };
 
   struct Group {
-    std::uint64_t slots;  // a bit for each
+    std::uint64_t harmonics;  // a bit for each
     S* coefficients;
   };
 
@@ -51,26 +52,26 @@ class RowGroupBuilder {
     const int count = gather();
     Index size = 0;
     for (int g = 0; g < count; ++g) {
-      size += std::popcount(result_.groups[g].slots) * width_;
+      size += std::popcount(result_.groups[g].harmonics) * width_;
     }
     S* next = arena.filled(size, S(0));
     for (int g = 0; g < count; ++g) {
       result_.groups[g].coefficients = next;
-      next += std::popcount(result_.groups[g].slots) * width_;
+      next += std::popcount(result_.groups[g].harmonics) * width_;
     }
     for (int row = 0; row < torus.row_count; ++row) {
       const Group& group = result_.groups[result_.members[row].group];
       for (int i = torus.starts[row]; i < torus.starts[row + 1]; ++i) {
-        const int vector = std::popcount(group.slots & (bit(torus.terms[i].slot) - 1));
+        const int vector = std::popcount(group.harmonics & (bit(torus.terms[i].harmonic) - 1));
         group.coefficients[vector * width_ + result_.members[row].lane % width_] +=
             coefficients[torus.terms[i].column];
       }
     }
   }
 
-  static std::uint64_t bit(int slot) {
+  static std::uint64_t bit(int harmonic) {
     static_assert(2 * harmonics_per_window <= 64);
-    return std::uint64_t{1} << slot;
+    return std::uint64_t{1} << harmonic;
   }
 
   /// Puts each row in a group, in the order in which a sum meets them. Returns how many there are.
@@ -97,7 +98,7 @@ class RowGroupBuilder {
   void join(Index row, Member member) {
     result_.members[row] = member;
     for (int i = result_.torus.starts[row]; i < result_.torus.starts[row + 1]; ++i) {
-      result_.groups[member.group].slots |= bit(result_.torus.terms[i].slot);
+      result_.groups[member.group].harmonics |= bit(result_.torus.terms[i].harmonic);
     }
   }
 
@@ -138,7 +139,7 @@ class RowGroupSum {
     Array<V, Layers> sums;
     unroll<Layers>([&](int layer) ZERNIX_ALWAYS_INLINE { sums[layer] = number<V>(0); });
     const S* next = group.coefficients;
-    for (std::uint64_t left = group.slots; left != 0; left &= left - 1, next += V::width) {
+    for (std::uint64_t left = group.harmonics; left != 0; left &= left - 1, next += V::width) {
       unroll<Layers>([&](int layer) ZERNIX_ALWAYS_INLINE {
         const V harmonic = V::broadcast(harmonics[layer][lowest_bit(left)][0]);
         sums[layer] = mul_add(V::load(next), harmonic, sums[layer]);
