@@ -8,16 +8,14 @@
 #pragma once
 
 #include <zernix/detail/backends/families.hpp>
-#include <zernix/detail/kernels/threads.hpp>
 #include <zernix/detail/numbers/simd.hpp>
-#include <zernix/detail/schedule/build.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 template <class Runner, class T, class Job>
 void perform(const Evaluation<T, Job>& evaluation) {
   using W = typename LanesOf<T, typename Runner::template Lanes<ScalarOf<T>>>::type;
-  Families::run<W>(evaluation.tables, evaluation.job, Threads{evaluation.threads});
+  run_in_family<W>(evaluation.tables, evaluation.job, Threads{evaluation.threads});
 }
 
 /// Compiles each job in the calling file, with or without vectors.
@@ -53,9 +51,7 @@ class HostEngine {
 
   template <int Dimensions>
   HostEngine(Constant<Dimensions> /*dimensions*/, const Recipe& recipe, int threads)
-      : tables_(Families::reserve<Dimensions>(
-            ScheduleBuilder<C>::template build<Dimensions>(recipe, arena_),
-            Runner::template width<ScalarOf<T>>(), arena_)),
+      : tables_(build_tables<C, Dimensions>(recipe, Runner::template width<ScalarOf<T>>(), arena_)),
         threads_(threads) {}
 
   [[nodiscard]] const Schedule<C>& schedule() const { return tables_.schedule; }

@@ -1,47 +1,48 @@
-// The kernel families of the CPU. A job goes to the first that serves it. A family has:
-//   reserve<Dimensions>(schedule, width, arena)   room for its tables, or null
-//   run<W>(tables, schedule, job, threads)        for the jobs that it knows; false to decline
+// The kernel families of the CPU. The last two serve every job between them, so any other can be
+// deleted, with its line here.
 #pragma once
 
+// clang-format off
 #include <zernix/detail/families/across/family.hpp>
-#include <zernix/detail/families/newton/family.hpp>
 #include <zernix/detail/families/point/family.hpp>
+#include <zernix/detail/families/newton/family.hpp>
+#include <zernix/detail/families/torus/family.hpp>
 #include <zernix/detail/families/tile/family.hpp>
+// clang-format on
+#include <zernix/detail/kernels/threads.hpp>
+#include <zernix/detail/schedule/build.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-template <class... Family>
-struct FamilyList {
-  /// `width` is that of the lanes that will run the plan's common jobs.
-  template <int Dimensions, class C>
-  static Tables<C> reserve(const Schedule<C>& schedule, int width, Arena& arena) {
-    return {schedule, {{Family::template reserve<Dimensions>(schedule, width, arena)...}}};
+/// `width` is that of the lanes that will run the plan's common jobs.
+template <class C, int Dimensions>
+Tables<C> build_tables(const Recipe& recipe, int width, Arena& arena) {
+  Tables<C> tables{ScheduleBuilder<C>::template build<Dimensions>(recipe, arena)};
+  if constexpr (Dimensions == 3) {
+    tables.torus = arena.filled(1, TorusRowBuilder<C>::build(tables.schedule, arena));
+  } else if constexpr (Dimensions == 2 && FloatOrDouble<C>) {
+    tables.newton = reserve_newton_tables(tables.schedule, arena);
   }
+  repeat<family_ranks>([&]<int Rank>(Constant<Rank> /*rank*/) {
+    using F = Family<Rank>;
+    if constexpr (requires { F::template reserve<Dimensions>(tables.schedule, width, arena); }) {
+      tables.of_family[Rank] = F::template reserve<Dimensions>(tables.schedule, width, arena);
+    }
+  });
+  return tables;
+}
 
-  template <class Wanted, class C>
-  static void* tables_of(const Tables<C>& tables) {
-    int index = 0;
-    static_cast<void>(((std::same_as<Family, Wanted> || (++index, false)) || ...));
-    return tables.of_family[index];
-  }
-
-  template <class W, class C, class Job, class Workers>
-  static void run(const Tables<C>& tables, const Job& job, const Workers& threads) {
-    int index = 0;
-    (offer<Family, W>(tables.of_family[index++], tables.schedule, job, threads) || ...);
-  }
-
- private:
-  template <class F, class W, class... Arguments>
-  static bool offer(const Arguments&... arguments) {
-    if constexpr (requires { F::template run<W>(arguments...); }) {
-      return F::template run<W>(arguments...);
-    } else {
-      return false;
+/// Offers the job to each family from Rank on.
+template <class W, int Rank = 0, class C, class Job>
+void run_in_family(const Tables<C>& tables, const Job& job, const Threads& threads) {
+  if constexpr (requires { Family<Rank>::template run<W>(tables, job, threads); }) {
+    if (Family<Rank>::template run<W>(tables, job, threads)) {
+      return;
     }
   }
-};
-
-using Families = FamilyList<AcrossFamily, PointFamily, NewtonFamily, TileFamily>;
+  if constexpr (Rank + 1 < family_ranks) {
+    run_in_family<W, Rank + 1>(tables, job, threads);
+  }
+}
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

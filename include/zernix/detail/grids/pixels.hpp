@@ -3,6 +3,7 @@
 #pragma once
 
 #include <zernix/detail/chords/pass.hpp>
+#include <zernix/detail/kernels/tables.hpp>
 #include <zernix/detail/samplings/scattered.hpp>
 #include <zernix/pixel_grid.hpp>
 

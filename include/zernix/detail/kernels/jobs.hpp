@@ -57,19 +57,4 @@ struct RingAdjointJob : Rings<T> {
   Target<ScalarOf<T>> result;
 };
 
-/// A schedule, with what each kernel family keeps for it.
-template <class C>
-struct Tables {
-  Schedule<C> schedule;
-  Array<void*, 4> of_family;  // in the order of kernels/families.hpp; null for none
-};
-
-/// A job for a plan on the CPU.
-template <class T, class Job>
-struct Evaluation {
-  const Tables<CoefficientOf<T>>& tables;
-  int threads;
-  const Job& job;
-};
-
 }  // namespace zernix::detail

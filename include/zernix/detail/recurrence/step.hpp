@@ -1,5 +1,6 @@
-// The recurrence step. Every precision, back end and kernel goes through its two halves,
-// advance_differences() and advance_values().
+// The recurrence step. Whatever runs the recurrence at a point, in any precision and on any back
+// end, goes through its two halves, advance_differences() and advance_values(). Sums in Newton's
+// form do not: they use only its coefficients, to make their tables.
 //
 // For one m, with n = m + 2k and t = rho^2, the Jacobi recurrence is
 //     R_k = (a_k t + b_k) R_{k-1} - c_k R_{k-2}.

@@ -44,9 +44,7 @@ class SeriesState {
       prepare(state->engine.tables(), copy);
       hand_to<typename EngineOf<T, Backend>::type::Runner>();
     } else {
-      prepare(Families::reserve<Dimensions>(
-                  ScheduleBuilder<C>::template build<Dimensions>(state->recipe, arena_), 1, arena_),
-              copy);
+      prepare(build_tables<C, Dimensions>(state->recipe, 1, arena_), copy);
     }
   }
 
@@ -83,8 +81,7 @@ class SeriesState {
  private:
   void prepare(const Tables<C>& tables, const S* coefficients) {
     if constexpr (Dimensions == 3) {
-      const auto& torus =
-          *static_cast<const TorusRows<C>*>(Families::tables_of<PointFamily>(tables));
+      const TorusRows<C>& torus = *tables.torus;
       prepared_ = {torus, coefficients};
       if constexpr (has_groups) {
         groups_ = RowGroupBuilder<S>::build(torus, coefficients, Widest<S>::width, arena_);
@@ -92,12 +89,11 @@ class SeriesState {
     } else {
       prepared_ = {tables.schedule, coefficients, {}};
       if constexpr (Dimensions == 2 && FloatOrDouble<T>) {
-        auto* const newton =
-            static_cast<NewtonTables<S>*>(Families::tables_of<NewtonFamily>(tables));
-        if (make_ready(tables.schedule, newton)) {
-          prepared_.newton = newton_series(
-              tables.schedule, *newton, source_of(coefficients, tables.schedule.column_count),
-              arena_.reserve<NewtonTerm<S>>(newton_terms_of(tables.schedule)));
+        if (make_ready(tables.schedule, tables.newton)) {
+          prepared_.newton =
+              newton_series(tables.schedule, *tables.newton,
+                            source_of(coefficients, tables.schedule.column_count),
+                            arena_.reserve<NewtonTerm<S>>(newton_terms_of(tables.schedule)));
         }
       }
     }

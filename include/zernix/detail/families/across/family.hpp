@@ -3,13 +3,15 @@
 #pragma once
 
 #include <zernix/detail/families/across/tables.hpp>
-#include <zernix/detail/kernels/jobs.hpp>
 #include <zernix/detail/kernels/row.hpp>
+#include <zernix/detail/kernels/tables.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 class AcrossFamily {
  public:
+  static constexpr int rank = 0;
+
   template <int Dimensions, class C>
   static void* reserve(const Schedule<C>& schedule, int width, Arena& arena) {
     if constexpr (Dimensions == 1 && FloatOrDouble<C>) {
@@ -21,9 +23,9 @@ class AcrossFamily {
 
   template <class W, class S, class Wanted>
     requires(W::width > 1 && !is_two_word<W> && Wanted::kind == Coordinates::radial)
-  static bool run(void* own, const Schedule<S>& schedule, const MatrixJob<S, Wanted>& job,
-                  const auto& threads) {
-    auto* const tables = static_cast<AcrossTables<S>*>(own);
+  static bool run(const Tables<S>& all, const MatrixJob<S, Wanted>& job, const auto& threads) {
+    const Schedule<S>& schedule = all.schedule;
+    auto* const tables = static_cast<AcrossTables<S>*>(all.of_family[rank]);
     const Index rows = job.points[0].size;
     const bool by_rows =
         Wanted::order == 0 && job.views[0].column_stride == 1 && job.views[0].row_stride != 1;
@@ -181,5 +183,8 @@ class AcrossFamily {
     Index prefetched_ = 0;
   };
 };
+
+template <>
+struct Family<AcrossFamily::rank> : AcrossFamily {};
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

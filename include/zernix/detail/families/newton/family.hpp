@@ -1,44 +1,31 @@
-// Sums and adjoints of low degree on the disc and the annulus; see form.hpp.
+// Sums and adjoints of low degree on the disc and the annulus; see kernels/newton/form.hpp.
 #pragma once
 
 #include <zernix/detail/families/newton/adjoint.hpp>
 #include <zernix/detail/kernels/newton/sum.hpp>
-#include <zernix/detail/kernels/newton/tables.hpp>
+#include <zernix/detail/kernels/tables.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 struct NewtonFamily {
-  template <int Dimensions, class C>
-  static void* reserve(const Schedule<C>& schedule, int /*width*/, Arena& arena) {
-    if constexpr (Dimensions == 2 && FloatOrDouble<C>) {
-      return reserve_newton_tables(schedule, arena);
-    } else {
-      return nullptr;
-    }
-  }
-
   template <class W, class S, class Wanted>
     requires HasNewtonSum<S, Wanted>
-  static bool run(void* own, const Schedule<S>& schedule, const SumJob<S, Wanted>& job,
-                  const auto& threads) {
-    auto* const tables = static_cast<NewtonTables<S>*>(own);
-    if (!make_ready(schedule, tables)) {
+  static bool run(const Tables<S>& tables, const SumJob<S, Wanted>& job, const auto& threads) {
+    if (!make_ready(tables.schedule, tables.newton)) {
       return false;
     }
-    sum<NewtonSum<W, Wanted>>(schedule, *tables, job, threads);
+    sum<NewtonSum<W, Wanted>>(tables.schedule, *tables.newton, job, threads);
     return true;
   }
 
   template <class W, class S, class Wanted>
     requires HasNewtonAdjoint<S, Wanted>
-  static bool run(void* own, const Schedule<S>& schedule, const AdjointJob<S, Wanted>& job,
-                  const auto& threads) {
-    auto* const tables = static_cast<NewtonTables<S>*>(own);
-    if (!make_ready(schedule, tables)) {
+  static bool run(const Tables<S>& tables, const AdjointJob<S, Wanted>& job, const auto& threads) {
+    if (!make_ready(tables.schedule, tables.newton)) {
       return false;
     }
-    threads.over_chains(schedule, job.values.size, [&](Share share) {
-      NewtonAdjoint<W, Wanted>::run(schedule, *tables, job, share);
+    threads.over_chains(tables.schedule, job.values.size, [&](Share share) {
+      NewtonAdjoint<W, Wanted>::run(tables.schedule, *tables.newton, job, share);
     });
     return true;
   }
@@ -54,5 +41,8 @@ struct NewtonFamily {
                        [&](Index first, Index end) { Sum::run(series, job, first, end); });
   }
 };
+
+template <>
+struct Family<2> : NewtonFamily {};
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,19 +1,18 @@
 // The general family: any list, precision, derivative and layout, for all but sums on the torus.
 #pragma once
 
-#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/families/tile/adjoint_sink.hpp>
 #include <zernix/detail/families/tile/grouped.hpp>
 #include <zernix/detail/families/tile/ring_sinks.hpp>
 #include <zernix/detail/families/tile/store_sink.hpp>
 #include <zernix/detail/families/tile/sum_sink.hpp>
-#include <zernix/detail/kernels/jobs.hpp>
+#include <zernix/detail/kernels/tables.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 class TileFamily {
   template <class W>
-  using ScheduleFor = Schedule<typename W::Coefficient>;
+  using TablesFor = Tables<typename W::Coefficient>;
 
   template <class W, class Wanted>
   using SumTile =
@@ -23,14 +22,10 @@ class TileFamily {
   using RingTile = GroupedTile<Tile<W, Request<Coordinates::radial, Only<Order>>, 1>>;
 
  public:
-  template <int Dimensions>
-  static void* reserve(const auto& /*schedule*/, int /*width*/, Arena& /*arena*/) {
-    return nullptr;
-  }
-
   template <class W, class P, class Wanted>
-  static bool run(void* /*tables*/, const ScheduleFor<W>& schedule, const MatrixJob<P, Wanted>& job,
+  static bool run(const TablesFor<W>& tables, const MatrixJob<P, Wanted>& job,
                   const auto& threads) {
+    const auto& schedule = tables.schedule;
     using T = Tile<W, Wanted, Wanted::parts - 1>;
     threads.over_range(job.points[0].size, T::block_size, schedule.work,
                        [&](Index first, Index end) {
@@ -48,8 +43,8 @@ class TileFamily {
   /// way.
   template <class W, class P, class Wanted>
     requires(Wanted::kind != Coordinates::toroidal)
-  static bool run(void* /*tables*/, const ScheduleFor<W>& schedule, const SumJob<P, Wanted>& job,
-                  const auto& threads) {
+  static bool run(const TablesFor<W>& tables, const SumJob<P, Wanted>& job, const auto& threads) {
+    const auto& schedule = tables.schedule;
     using T = SumTile<W, Wanted>;
     if constexpr (T::lanes > 1) {
       if (job.points[0].size == 1) {
@@ -63,16 +58,18 @@ class TileFamily {
   }
 
   template <class W, class P, class Wanted>
-  static bool run(void* /*tables*/, const ScheduleFor<W>& schedule,
-                  const AdjointJob<P, Wanted>& job, const auto& threads) {
+  static bool run(const TablesFor<W>& tables, const AdjointJob<P, Wanted>& job,
+                  const auto& threads) {
+    const auto& schedule = tables.schedule;
     threads.over_chains(schedule, job.values.size,
                         [&](Share share) { adjoint<SumTile<W, Wanted>>(schedule, job, share); });
     return true;
   }
 
   template <class W, class P, int Order>
-  static bool run(void* /*tables*/, const ScheduleFor<W>& schedule, const RingSumJob<P, Order>& job,
+  static bool run(const TablesFor<W>& tables, const RingSumJob<P, Order>& job,
                   const auto& threads) {
+    const auto& schedule = tables.schedule;
     using T = RingTile<W, Order>;
     threads.over_range(job.rho.size, T::block_size, schedule.work, [&](Index first, Index end) {
       over_rings<T>(schedule, job, RingSumSink<T>(schedule, job, job.coefficients), first, end, {});
@@ -81,8 +78,9 @@ class TileFamily {
   }
 
   template <class W, class P, int Order>
-  static bool run(void* /*tables*/, const ScheduleFor<W>& schedule,
-                  const RingAdjointJob<P, Order>& job, const auto& threads) {
+  static bool run(const TablesFor<W>& tables, const RingAdjointJob<P, Order>& job,
+                  const auto& threads) {
+    const auto& schedule = tables.schedule;
     using T = RingTile<W, Order>;
     threads.over_chains(schedule, job.rho.size, [&](Share share) {
       over_rings<T>(schedule, job, RingAdjointSink<T>(schedule, job, job.result), 0, job.rho.size,
@@ -184,5 +182,8 @@ class TileFamily {
     }
   }
 };
+
+template <>
+struct Family<4> : TileFamily {};
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

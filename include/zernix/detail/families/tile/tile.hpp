@@ -87,18 +87,22 @@ class Tile {
 
   template <class Sink>
   void sweep(Sink& sink, Share share = {}) {
-    const bool careful = join_alike();
+    const bool any_careful = join_alike();
     const Chain start = before_any_chain();
     const Chain* previous = &start;
     Index turn = 0;
     for (Index c = 0; c < schedule_.chain_count; ++c) {
       const Chain& chain = schedule_.chains[c];
-      // Every thread moves through every chain, so the powers do not depend on the share.
       const bool increment = Walk::P::is_increment(*previous, chain);
       const bool mine = turn == share.index;
-      const bool moves = chain.m != previous->m || Wanted::kind == Coordinates::toroidal;
-      for (int b = 0; b < count_ && moves && (careful || !increment || !mine); ++b) {
-        if (!increment || !mine || blocks_[b].careful) {
+      // Every thread moves through every chain, so the powers do not depend on the share. A block
+      // that needs no care takes an increment as it runs, which saves a visit.
+      if (mine && increment) {
+        if (any_careful) {
+          move_careful(*previous, chain);
+        }
+      } else if (chain.m != previous->m || Wanted::kind == Coordinates::toroidal) {
+        for (int b = 0; b < count_; ++b) {
           move(blocks_[b], *previous, chain, increment);
         }
       }
@@ -133,6 +137,14 @@ class Tile {
       careful |= block.careful;
     }
     return careful;
+  }
+
+  void move_careful(const Chain& from, const Chain& to) {
+    for (int b = 0; b < count_; ++b) {
+      if (blocks_[b].careful) {
+        move(blocks_[b], from, to, false);
+      }
+    }
   }
 
   ZERNIX_NOINLINE static void move(Block& block, const Chain& from, const Chain& to,
