@@ -40,11 +40,10 @@ add_library(zernix_dispatch STATIC select.cpp)
 target_link_libraries(zernix_dispatch PUBLIC zernix::zernix)
 foreach(level IN LISTS levels)
   add_library(zernix_${level} OBJECT)
-  foreach(groups RADIAL_FLOAT_TORUS_FIT DISC_SLOPE_POLAR_FIELD) # few files, since each parses the headers
-    string(REPLACE "_" "_JOBS(X) ZERNIX_" jobs ${groups})
-    file(CONFIGURE OUTPUT ${groups}.cpp CONTENT
-      "#define ZERNIX_JOBS(X) ZERNIX_${jobs}_JOBS(X)\n#include \"${CMAKE_CURRENT_SOURCE_DIR}/jobs.cpp\"\n")
-    target_sources(zernix_${level} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${groups}.cpp)
+  foreach(half 1 2)
+    file(CONFIGURE OUTPUT half_${half}.cpp CONTENT
+      "#define ZERNIX_JOBS ZERNIX_JOBS_OF_HALF_${half}\n#include \"${CMAKE_CURRENT_SOURCE_DIR}/jobs.cpp\"\n")
+    target_sources(zernix_${level} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/half_${half}.cpp)
   endforeach()
   target_link_libraries(zernix_${level} PRIVATE zernix::zernix)
   target_compile_definitions(zernix_${level} PRIVATE ZERNIX_DISPATCH_LEVEL=${level})

@@ -3,7 +3,7 @@
 // callers. So nothing here may use Eigen or a container of the standard library.
 #include <zernix/detail/diffraction/transform.hpp>
 #include <zernix/detail/dispatch/compiled.hpp>
-#include <zernix/detail/fitter/frame_steps.hpp>
+#include <zernix/detail/fitter/frames.hpp>
 
 namespace zernix::detail {
 inline namespace ZERNIX_ISA {

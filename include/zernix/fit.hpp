@@ -3,7 +3,7 @@
 #pragma once
 
 #include <zernix/basis.hpp>
-#include <zernix/detail/fitting/inputs.hpp>
+#include <zernix/detail/fitting/fitting.hpp>
 #include <zernix/fit_data.hpp>
 #include <zernix/fourier_zernike.hpp>
 #include <zernix/quadrature.hpp>
@@ -91,9 +91,7 @@ class PartialFit {
   [[nodiscard]] const Summary& summary() const { return summary_; }
 
   /// The fit of everything so far.
-  [[nodiscard]] ZERNIX_FRONT FitResult<Scalar> result() const {
-    return fitting_.result(fitting_.factor_of(summary_));
-  }
+  [[nodiscard]] ZERNIX_FRONT FitResult<Scalar> result() const { return fitting_.result(summary_); }
 
  private:
   detail::Fitting<T, Backend> fitting_;

@@ -28,27 +28,27 @@ class Fitter {
   template <Precision T, PlanBackend B, PointsOf<Work, 2> P>
     requires std::same_as<ScalarOf<T>, Scalar>
   ZERNIX_FRONT Fitter(const Basis<T, B>& basis, const P& points, FitterOptions options = {})
-      : prepared_(detail::Fitting<T, B>(basis), points, detail::Absent{}, options) {}
+      : prepared_(std::in_place, detail::Fitting<T, B>(basis), points, detail::Absent{}, options) {}
 
   /// A weight multiplies its point's squared residual; zero masks the point.
   template <Precision T, PlanBackend B, PointsOf<Work, 2> P, InputOf<Work> W>
     requires std::same_as<ScalarOf<T>, Scalar>
   ZERNIX_FRONT Fitter(const Basis<T, B>& basis, const P& points, const W& weights,
                       FitterOptions options = {})
-      : prepared_(detail::Fitting<T, B>(basis), points, weights, options) {}
+      : prepared_(std::in_place, detail::Fitting<T, B>(basis), points, weights, options) {}
 
   /// As FitResult::points_used.
-  [[nodiscard]] Index points_used() const { return prepared_.frames().points_used(); }
+  [[nodiscard]] Index points_used() const { return prepared_->solver().points_used; }
 
   /// As FitResult::condition.
   [[nodiscard]] Scalar condition() const {
-    return static_cast<Scalar>(prepared_.frames().condition());
+    return static_cast<Scalar>(prepared_->solver().condition);
   }
 
   /// The coefficients for one frame, which has an entry for every point, used or not.
   template <FitDataOf<Scalar> V>
   [[nodiscard]] ZERNIX_FRONT Eigen::VectorX<Scalar> fit(const V& data) const {
-    auto coefficients = detail::sized<Eigen::VectorX<Scalar>>(prepared_.frames().size(), 1);
+    auto coefficients = detail::sized<Eigen::VectorX<Scalar>>(prepared_->size(), 1);
     fit(data, coefficients);
     return coefficients;
   }
@@ -56,11 +56,11 @@ class Fitter {
   /// The same into existing storage, with no allocation, unless threads overlap at over 768 modes.
   template <FitDataOf<Scalar> V, OutputOf<Scalar> Out>
   ZERNIX_FRONT void fit(const V& data, Out&& coefficients) const {
-    prepared_.solve(data, detail::view_of<Scalar>(coefficients));
+    prepared_->solve(data, detail::view_of<Scalar>(coefficients));
   }
 
  private:
-  detail::PreparedFit<Work> prepared_;
+  detail::Shared<detail::PreparedFit<Work>> prepared_;
 };
 
 /// @cond

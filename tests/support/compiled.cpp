@@ -1,5 +1,5 @@
 // Compiled once for each group of jobs, ZERNIX_JOBS.
-#include <zernix/detail/fitter/frame_steps.hpp>
+#include <zernix/detail/fitter/frames.hpp>
 
 #include "support/compiled.hpp"
 

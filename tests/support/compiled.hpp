@@ -15,23 +15,7 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-#if defined(ZERNIX_TAKES_RADIAL)
-ZERNIX_RADIAL_JOBS(ZERNIX_ELSEWHERE)
+#if defined(ZERNIX_TAKEN_JOBS)  // see zernix_take_jobs()
+ZERNIX_TAKEN_JOBS
 #endif
-#if defined(ZERNIX_TAKES_DISC)
-ZERNIX_DISC_JOBS(ZERNIX_ELSEWHERE)
-#endif
-#if defined(ZERNIX_TAKES_SLOPE)
-ZERNIX_SLOPE_JOBS(ZERNIX_ELSEWHERE)
-#endif
-#if defined(ZERNIX_TAKES_FLOAT)
-ZERNIX_FLOAT_JOBS(ZERNIX_ELSEWHERE)
-#endif
-#if defined(ZERNIX_TAKES_LAYER)
-ZERNIX_LAYER_JOBS(ZERNIX_ELSEWHERE)
-#endif
-#if defined(ZERNIX_TAKES_FIT)
-ZERNIX_FIT_JOBS(ZERNIX_ELSEWHERE)
-#endif
-
 }  // namespace zernix::detail::inline ZERNIX_ISA

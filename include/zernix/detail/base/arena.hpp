@@ -62,6 +62,14 @@ class Arena {
     return {filled(stride * columns, S(0.0)), rows, columns, 1, stride};
   }
 
+  /// The same with a copy of another's entries.
+  template <class S>
+  MatrixView<S> copy_of(const MatrixView<S>& other) {
+    const MatrixView<S> copy = matrix<S>(other.rows, other.columns);
+    copy_matrix(other.readable(), copy);
+    return copy;
+  }
+
  private:
   static constexpr std::size_t cache_line = 64;
 

@@ -19,7 +19,8 @@ class Ellipses {
   static bool pay(const ChordJob<S>& job) {
     const Lines& lines = job.lines;
     const int terms = job.schedule.degree + 1;
-    if (job.images == nullptr || job.packed || lines.pass_rim || job.schedule.obscuration > 0) {
+    if (job.verb != ChordVerb::sum || job.packed || lines.pass_rim ||
+        job.schedule.obscuration > 0) {
       return false;
     }
     const auto shows = [](const Ruler& ruler, Index size) {

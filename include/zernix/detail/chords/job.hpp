@@ -10,6 +10,8 @@
 // the edges of the aperture. Pixels beyond those, and those of short runs, are their own nodes.
 #pragma once
 
+#include <cstdint>
+
 #include <zernix/detail/image/lines.hpp>
 #include <zernix/detail/numbers/finite.hpp>
 #include <zernix/detail/schedule/schedule.hpp>
@@ -27,10 +29,15 @@ inline constexpr double widest_chord_obscuration = 0.7;
 template <class S>
 using NodeSources = Array<Source<S>, 2>;
 
-/// A sum has `sum` and `images`, and an adjoint has `data` and `adjoint`. With one `sum` as
-/// well, `data` finds that in its buffer, and can make a residual of it.
+enum class ChordVerb : std::uint8_t {
+  sum,       // draws `sum` into `images`
+  adjoint,   // takes `data` to `adjoint`
+  residual,  // the same, but `data` finds the pixels of `sum` in its buffer, to subtract them
+};
+
 template <class S>
 struct ChordJob {
+  ChordVerb verb;
   const Schedule<S>& schedule;
   const Lines& lines;
   int threads = 1;
@@ -49,19 +56,27 @@ struct ChordJob {
 
 inline namespace ZERNIX_ISA {
 
-/// How many pixels make a chord clearly cheaper than its pixels one by one, by counts of
-/// operations; or 0 if none do, as for a thin selection from a high degree.
+/// How many pixels make a chord clearly cheaper than its pixels one by one; or 0 if none do, as for
+/// a thin selection from a high degree. The costs are rough counts of operations, not measurements:
+/// near the break-even, either choice takes about the same time.
 template <class S>
 Index shortest_chord(const Schedule<S>& schedule, int outputs) {
+  constexpr StepCount to_load_a_point = 40;
+  constexpr StepCount to_turn_to_a_chain = 4;
+  constexpr StepCount to_draw_a_term = 3;    // at one pixel
+  constexpr StepCount to_find_a_term = 100;  // from the values at the nodes
+  constexpr StepCount to_set_up_a_chord = 2500;
   const StepCount terms = schedule.degree + 1;
-  const StepCount at_node = 3 * schedule.work / 2 + 4 * schedule.chain_count + 40;
-  const StepCount saved = at_node - 3 * terms;
+  const StepCount at_node =
+      3 * schedule.work / 2 + to_turn_to_a_chain * schedule.chain_count + to_load_a_point;
+  const StepCount saved = at_node - to_draw_a_term * terms;  // by each pixel
   if (schedule.algorithm != Algorithm::automatic || schedule.chain_count == 0 || saved <= 0 ||
       schedule.obscuration > widest_chord_obscuration ||
       terms > lesser(most_chord_terms, chord_capacity / outputs)) {
     return 0;
   }
-  return static_cast<Index>((terms * (at_node + 100) + 2500) / saved + terms / 4);
+  const StepCount break_even = (terms * (at_node + to_find_a_term) + to_set_up_a_chord) / saved;
+  return static_cast<Index>(break_even + terms / 4);
 }
 
 template <class S>

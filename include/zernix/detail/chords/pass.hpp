@@ -71,10 +71,10 @@ class ChordPass {
     const Axis x{*this, job_.lines.are_rows};
     const Axis y{*this, !job_.lines.are_rows};
     const NodeSources<S> nodes{{source_from<S>(x, node_count_), source_from<S>(y, node_count_)}};
-    if (job_.sum) {
+    if (job_.verb != ChordVerb::adjoint) {
       job_.sum(nodes, values_.items);
     }
-    if (job_.adjoint) {
+    if (job_.verb != ChordVerb::sum) {
       const StepCount work = StepCount{pixel_count_ / run_count_} * nodes_.count() / 2;
       Threads{job_.threads}.over_range(run_count_, 1, work, [&](Index first, Index end) {
         for (Index r = first; r < end; ++r) {
@@ -160,13 +160,13 @@ class ChordPass {
       }
       return;
     }
-    if (job_.sum) {
+    if (job_.verb == ChordVerb::residual) {
       nodes_.find_series(values);
     }
     typename Nodes::Moments moments(nodes_.count());
     Array<S, chord_capacity> buffer;
     each_piece(run, [&](Index done, Index count, const typename Kernel::Places& at) {
-      if (job_.sum) {
+      if (job_.verb == ChordVerb::residual) {
         Kernel::sum(values, nodes_.count(), at, count, buffer.items);
       }
       moments.add(job_.data(part_of(run.span, done, count), buffer.items), count, at);
@@ -210,7 +210,7 @@ void perform(const ChordJob<S>& job) {
   const Index shortest = shortest_chord(job.schedule, job.outputs);
   const ChebyshevNodes<W> nodes(shortest > 0 ? job.schedule.degree + 1 : 0);
   const StepCount at_nodes = nodes.count() * job.schedule.work;
-  const Threads threads{job.adjoint ? 1 : job.threads};
+  const Threads threads{job.verb == ChordVerb::sum ? job.threads : 1};
   const Ellipses<W> ellipses(job, nodes);
   const bool by_ellipses = shortest > 0 && Ellipses<W>::pay(job);
   if (by_ellipses) {

@@ -8,7 +8,7 @@
 #include <zernix/detail/chords/pass.hpp>
 #include <zernix/detail/dense/product.hpp>
 #include <zernix/detail/diffraction/job.hpp>
-#include <zernix/detail/fitting/problem.hpp>
+#include <zernix/detail/fitter/job.hpp>
 #include <zernix/detail/series/job.hpp>
 
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
@@ -47,18 +47,17 @@
 #define ZERNIX_FLOAT_JOBS(X)            \
   ZERNIX_VERB_JOBS(X, float, radial, 0) \
   ZERNIX_VERB_JOBS(X, float, cartesian, 0, 0)
-#define ZERNIX_FIT_JOBS(X)                     \
-  X(ProductJob<double>)                        \
-  X(ChordJob<double>)                          \
-  X(ChordJob<float>)                           \
-  X(AddJob<double, Measured::values>)          \
-  X(AddJob<double, Measured::slopes>)          \
-  X(AddJob<double, Measured::toroidal_values>) \
-  X(MergeJob<double>)                          \
-  X(SolveJob<double>)                          \
-  X(SpreadJob<double>)                         \
-  X(AbsorbJob<double>)                         \
-  X(FrameJob<double>)
+#define ZERNIX_FIT_JOBS(X)                           \
+  X(ProductJob<double>)                              \
+  X(ChordJob<double>)                                \
+  X(ChordJob<float>)                                 \
+  X(FactorizeJob<double, Measured::values>)          \
+  X(FactorizeJob<double, Measured::slopes>)          \
+  X(FactorizeJob<double, Measured::toroidal_values>) \
+  X(MergeJob<double>)                                \
+  X(SolveJob<double>)                                \
+  X(FitterJob<double>)
+
 #define ZERNIX_TORUS_JOBS(X)                          \
   ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0)      \
   ZERNIX_VERB_JOBS(X, double, toroidal, 1, 0, 0)      \
@@ -74,9 +73,12 @@
   X(Evaluation<double, RingAdjointJob<double, 1>>)     \
   X(SeriesJob<1>) X(SeriesJob<2>) X(SeriesJob<3>)      \
   X(DiffractionJob)
-#define ZERNIX_COMPILED_JOBS(X)                                                       \
-  ZERNIX_RADIAL_JOBS(X) ZERNIX_DISC_JOBS(X) ZERNIX_SLOPE_JOBS(X) ZERNIX_POLAR_JOBS(X) \
-  ZERNIX_FLOAT_JOBS(X) ZERNIX_FIT_JOBS(X) ZERNIX_TORUS_JOBS(X) ZERNIX_FIELD_JOBS(X)
+// The library has a file for each half, at each level: few, since each parses the headers.
+#define ZERNIX_JOBS_OF_HALF_1(X) \
+  ZERNIX_RADIAL_JOBS(X) ZERNIX_FLOAT_JOBS(X) ZERNIX_TORUS_JOBS(X) ZERNIX_FIT_JOBS(X)
+#define ZERNIX_JOBS_OF_HALF_2(X) \
+  ZERNIX_DISC_JOBS(X) ZERNIX_SLOPE_JOBS(X) ZERNIX_POLAR_JOBS(X) ZERNIX_FIELD_JOBS(X)
+#define ZERNIX_COMPILED_JOBS(X) ZERNIX_JOBS_OF_HALF_1(X) ZERNIX_JOBS_OF_HALF_2(X)
 // clang-format on
 
 namespace zernix::detail {

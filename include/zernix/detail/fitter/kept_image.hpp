@@ -38,8 +38,8 @@ class KeptImage {
   [[nodiscard]] bool is_in_use() const { return lines_[0].count > 0; }
 
   /// Adds transpose(matrix) * weights * (frame - matrix * x) to `sum`. A null x is zero.
-  void add_residual(const Channel<S>& channel, const Source<S>& frame, const S* x, S* sum,
-                    int threads) const {
+  void add_residual(const Model<S>& model, int component, const Source<S>& frame, const S* x,
+                    S* sum, int threads) const {
     const int way = frame.by_rows != nullptr ? 1 : 0;
     const auto residual = [&](const Span& span, S* buffer) -> const S* {
       const S* values = buffer;
@@ -56,7 +56,8 @@ class KeptImage {
       }
       return values;
     };
-    channel.add_adjoint(residual, lines_[way], x, sum, threads);
+    const ChordVerb verb = x == nullptr ? ChordVerb::adjoint : ChordVerb::residual;
+    model.add_adjoint_on_lines(verb, component, x, residual, lines_[way], sum, threads);
   }
 
  private:

@@ -1,8 +1,8 @@
-// From the arguments of a Fitter to its Frames.
+// What a Fitter owns, and how its arguments reach that.
 #pragma once
 
 #include <zernix/detail/fitter/frames.hpp>
-#include <zernix/detail/fitting/inputs.hpp>
+#include <zernix/detail/fitting/fitting.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
@@ -12,31 +12,47 @@ class PreparedFit {
   /// Options is FitterOptions.
   template <class T, class B, class P, class W, class Options>
   PreparedFit(const Fitting<T, B>& fitting, const P& points, const W& weights, Options options)
-      : shape_(Sampling<P>::extent(points)),
-        frames_(with_samples<S>(
-            points, Absent{}, weights, options.keep_outside, [&](const Samples<S>& samples) {
-              return Shared<Frames<S>>(std::in_place, typename Fitting<T, B>::Runner{},
-                                       fitting.recipe(), fitting.threads(), samples, options.slopes,
-                                       std::same_as<ScalarOf<T>, float>);
-            })) {}
+      : plan_owner_(fitting.owner()),
+        size_(fitting.plan().recipe.size),
+        shape_(Sampling<P>::extent(points)),
+        of_slopes_(options.slopes) {
+    with_samples<S>(points, Absent{}, weights, options.keep_outside, [&](Samples<S> samples) {
+      samples.components = of_slopes_ ? 2 : 1;
+      Fitting<T, B>::Runner::run(
+          FitterJob<S>{fitting.plan(), samples, std::same_as<ScalarOf<T>, float>, solver_});
+    });
+  }
 
-  [[nodiscard]] const Frames<S>& frames() const { return *frames_; }
+  PreparedFit(const PreparedFit&) = delete;
+  PreparedFit& operator=(const PreparedFit&) = delete;
+  ~PreparedFit() { solver_.destroy(solver_.frames); }
+
+  [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] const FrameSolver<S>& solver() const { return solver_; }
 
   template <class V, class Scalar>
   void solve(const V& data, const MatrixView<Scalar>& out) const {
-    const Target<Scalar> target = checked_coefficients(out, frames_->size());
-    with_data<S>(data, shape_, [&](int channels, const Array<Source<S>, 2>& sources) {
-      if (channels != frames_->channel_count()) {
-        fail("this fitter was prepared for ", channels == 1 ? "slopes" : "values",
+    const Target<Scalar> target = checked_coefficients(out, size_);
+    const auto take = [&](const S* x) {
+      for (Index j = 0; j < size_; ++j) {
+        target.data[j * target.stride] = static_cast<Scalar>(x[j]);
+      }
+    };
+    with_data<S>(data, shape_, [&](const Array<Source<S>, 2>& sources) {
+      if (is_slopes<V> != of_slopes_) {
+        fail("this fitter was prepared for ", of_slopes_ ? "slopes" : "values",
              ", and must be given the same: see FitterOptions::slopes");
       }
-      frames_->solve(sources, target);
+      solver_.solve(solver_.frames, sources, take);
     });
   }
 
  private:
+  std::shared_ptr<const void> plan_owner_;
+  Index size_;
   Extent shape_;
-  Shared<Frames<S>> frames_;
+  bool of_slopes_;
+  FrameSolver<S> solver_;
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

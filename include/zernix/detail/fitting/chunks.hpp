@@ -1,154 +1,98 @@
-// Samples, read a chunk at a time with the unusable ones left out.
+// The usable samples, a chunk at a time, so that memory does not grow with their number.
 #pragma once
 
 #include <zernix/detail/dense/vectors.hpp>
 #include <zernix/detail/fitting/line_reader.hpp>
 #include <zernix/detail/fitting/model.hpp>
-#include <zernix/detail/image/rim.hpp>
+#include <zernix/detail/fitting/point_reader.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// The usable samples of one range. Polar coordinates become Cartesian. On lines, see LineReader.
+/// What reading some samples found.
+template <class S>
+struct Reading {
+  Tally<S> tally;
+  S data_size{};  // the largest norm of a chunk's data
+};
+
+/// The usable samples of one range: of the pixels on some lines, or else of the points.
 template <class W>
 class Chunk {
   using S = typename W::Scalar;
-  enum Column : int {
-    first_axis = 0,
-    weight = 3,
-    first_channel = 4,
-    spare_column = 6,
-    columns = 7
-  };
+  using V = Vectors<W>;
 
  public:
   Chunk(const Samples<S>& samples, Index capacity, const Lines* lines, double obscuration,
         Arena& arena)
       : samples_(samples),
         lines_(samples, lines, obscuration, capacity, arena),
-        first_column_(lines != nullptr ? weight : first_axis),
-        table_(arena.matrix<S>(capacity, columns - first_column_)),
-        indices_(arena.reserve<Index>(lines != nullptr ? 0 : capacity)) {
-    Vectors<W>::fill(weights(), S(1.0), capacity);
+        points_(samples, lines != nullptr ? 0 : capacity, arena) {
+    const MatrixView<S> table = arena.matrix<S>(capacity, lines != nullptr ? 4 : 7);
+    spare_ = &table(0, 0);
+    columns_ = {{}, &table(0, 1), {{&table(0, 2), &table(0, 3)}}};
+    if (lines == nullptr) {
+      columns_.axes = {{&table(0, 4), &table(0, 5), &table(0, 6)}};
+    }
+    V::fill(weights(), S(1.0), capacity);
   }
 
   [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] S* weights() const { return columns_.weights; }
+  [[nodiscard]] S* data(int component) const { return columns_.data[component]; }
+
   [[nodiscard]] PlainPoints<S> points() const {
-    return lines_.is_in_use() ? PlainPoints<S>{{}, size_, &lines_.kept()}
-                              : PlainPoints<S>{{{column(0), column(1), column(2)}}, size_};
+    const auto& [x, y, z] = columns_.axes.items;
+    return {{{x, y, z}}, size_, lines_.is_in_use() ? &lines_.kept() : nullptr};
   }
-  [[nodiscard]] S* weights() const { return column(weight); }
-  [[nodiscard]] S* data(int channel) const { return column(first_channel + channel); }
 
   /// One more column, for the caller.
-  [[nodiscard]] S* spare() const { return column(spare_column); }
+  [[nodiscard]] S* spare() const { return spare_; }
 
   /// They take the spare column.
   [[nodiscard]] const S* roots_of_weights() const {
     for (Index i = 0; i < size_; ++i) {
-      spare()[i] = root_of(weights()[i]);
+      spare_[i] = root_of(weights()[i]);
     }
-    return spare();
+    return spare_;
   }
 
   /// Where each sample stood in the caller's data, except on lines.
-  [[nodiscard]] const Index* indices() const { return indices_; }
+  [[nodiscard]] const Index* indices() const { return points_.indices(); }
 
   /// Throws for a negative weight.
-  ZERNIX_NOINLINE void read(Index first, Index count, Tally<S>& tally) {
+  ZERNIX_NOINLINE void read(Index first, Index count, Reading<S>& reading) {
+    Tally<S>& tally = reading.tally;
     if (!lines_.is_in_use()) {
-      read_points(first, count, tally);
+      size_ = points_.read(first, count, columns_, tally);
     } else if constexpr (FloatOrDouble<S>) {
-      size_ = lines_.read(first, count, {weights(), {{data(0), data(1)}}}, tally);
+      size_ = lines_.read(first, count, columns_, tally);
     }
     divide(weights(), samples_.weight_unit);
-    tally.weight += Vectors<W>::sum(weights(), size_);
-    for (int channel = 0; channel < samples_.channels; ++channel) {
-      divide(data(channel), samples_.data_unit);
-      tally.data_size = greater(tally.data_size, Vectors<W>::norm(data(channel), size_));
+    const S weight = V::sum(weights(), size_);
+    if (samples_.components == 2) {
+      tally.slope_weight += 2 * weight;
+    } else {
+      tally.value_weight += weight;
+    }
+    tally.float_precision |= samples_.float_coordinates && size_ > 0;
+    for (int component = 0; component < given_components(samples_); ++component) {
+      divide(data(component), samples_.data_unit);
+      reading.data_size = greater(reading.data_size, V::norm(data(component), size_));
     }
   }
 
  private:
-  [[nodiscard]] S* column(int j) const { return &table_(0, j - first_column_); }
-
   void divide(S* numbers, const S& unit) const {
     for (Index i = 0; unit != 0 && i < size_; ++i) {
       numbers[i] /= in_order(unit);
     }
   }
 
-  void read_points(Index first, Index count, Tally<S>& tally) {
-    Array<const S*, spare_column> from{};
-    for (int j = 0; j < spare_column; ++j) {
-      const Source<S>* const source = source_for(j);
-      from[j] = source == nullptr ? column(j) : view_run(*source, first, count, count, column(j));
-    }
-    admit(from, first, count, tally);
-    for (int j = 0; j < spare_column; ++j) {
-      if (source_for(j) != nullptr && (size_ < count || from[j] != column(j))) {
-        S* const to = column(j);
-        const S* const given = from[j];
-        const Index* const indices = indices_;
-        for (Index i = 0, size = size_; i < size; ++i) {
-          to[i] = given[indices[i] - first];
-        }
-      }
-    }
-    for (Index i = 0; samples_.kind == Coordinates::polar && i < size_; i += W::width) {
-      const W rho = W::load(column(0) + i);
-      const Complex<W> unit = unit_at<W>(1, W::load(column(1) + i));
-      (rho * unit.real).store(column(0) + i);
-      (rho * unit.imaginary).store(column(1) + i);
-    }
-    tally.points_used += size_;
-  }
-
-  [[nodiscard]] const Source<S>* source_for(int j) const {
-    if (j < weight) {
-      return j < dimensions_of(samples_.kind) ? &samples_.coordinates[j] : nullptr;
-    }
-    if (j == weight) {
-      return samples_.weighted ? &samples_.weights : nullptr;
-    }
-    return j - first_channel < samples_.channels ? &samples_.data[j - first_channel] : nullptr;
-  }
-
-  /// Lists the usable samples. Columns that were not given hold zeros, or ones for weights.
-  void admit(const Array<const S*, spare_column> from, Index first, Index count, Tally<S>& tally) {
-    const S rim = rim_squared<S>(samples_.float_coordinates);
-    const S y_share(samples_.kind == Coordinates::cartesian ? 1.0 : 0.0);
-    const bool weighted = samples_.weighted;
-    const S* const extra = from[samples_.kind == Coordinates::toroidal ? 2 : first_channel + 1];
-    Index* next = indices_;
-    for (Index i = 0; i < count; ++i) {
-      const S rho_squared = from[0][i] * from[0][i] + (y_share * from[1][i]) * from[1][i];
-      const S all = rho_squared + from[1][i] + from[first_channel][i] + extra[i];
-      const bool ordinary = is_finite(all) && rho_squared <= rim &&
-                            (!weighted || (is_finite(from[weight][i]) && from[weight][i] > 0));
-      if (ordinary || examine(from, i, rho_squared, rim, tally)) {
-        *next++ = first + i;
-      }
-    }
-    size_ = next - indices_;
-  }
-
-  /// Whether a sample is usable after all. If not, it is counted.
-  bool examine(const Array<const S*, spare_column>& from, Index i, const S& rho_squared,
-               const S& rim, Tally<S>& tally) const {
-    const bool placed = is_finite(from[0][i]) && is_finite(from[1][i]) && is_finite(from[2][i]);
-    if (placed && !samples_.keep_outside && (!is_finite(rho_squared) || rho_squared > rim)) {
-      ++tally.points_outside;
-      return false;
-    }
-    return tally.admits(from[weight][i], placed && is_finite(from[first_channel][i]) &&
-                                             is_finite(from[first_channel + 1][i]));
-  }
-
   const Samples<S>& samples_;
   LineReader<W> lines_;
-  int first_column_;
-  MatrixView<S> table_;
-  Index* indices_;
+  PointReader<W> points_;
+  SampleColumns<S> columns_{};
+  S* spare_ = nullptr;
   Index size_ = 0;
 };
 
@@ -161,8 +105,8 @@ class ChunkReader {
   /// `work` is what a sample costs, in steps. `lines` is null, or one of the samples' own.
   ChunkReader(const Samples<S>& samples, Index capacity, int threads, StepCount work,
               const Lines* lines = nullptr, double obscuration = 0)
-      : size_(lines != nullptr ? lines->size : samples.coordinates[0].size),
-        outside_(samples.coordinates[0].size - size_),
+      : size_(lines != nullptr ? lines->size : point_count(samples)),
+        outside_(point_count(samples) - size_),
         capacity_(greater<Index>(lesser(capacity, size_), 1)),
         count_(divide_up(size_, capacity_)),
         parts_(Threads{threads}.count(count_, capacity * work)),
@@ -171,7 +115,7 @@ class ChunkReader {
     for (int part = 0; part < parts_; ++part) {
       states_[part] = {new (arena_.reserve<std::byte>(sizeof(Chunk<W>)))
                            Chunk<W>(samples, capacity_, lines, obscuration, arena_),
-                       arena_.reserve<Tally<S>>(1)};
+                       arena_.reserve<Reading<S>>(1)};
     }
   }
 
@@ -179,26 +123,28 @@ class ChunkReader {
 
   /// Calls use(part, chunk) on every non-empty chunk. It may overwrite only the spare column.
   template <class Use>
-  Tally<S> each(const Use& use) {
+  Reading<S> each(const Use& use) {
     Threads::each(parts_, [&](int part) {
       const State& state = states_[part];
-      if (count_ > parts_ || !read_) {  // or each part still holds its only chunk
-        *state.tally = {};
+      if (!holds_all_) {
+        *state.reading = {};
       }
       for (Index c = part; c < count_; c += parts_) {
-        if (count_ > parts_ || !read_) {
-          state.chunk->read(c * capacity_, lesser(capacity_, size_ - c * capacity_), *state.tally);
+        if (!holds_all_) {
+          state.chunk->read(c * capacity_, lesser(capacity_, size_ - c * capacity_),
+                            *state.reading);
         }
         if (state.chunk->size() > 0) {
           use(part, *state.chunk);
         }
       }
     });
-    read_ = true;
-    Tally<S> total;
-    total.points_outside = outside_;
+    holds_all_ = count_ <= parts_;
+    Reading<S> total;
+    total.tally.points_outside = outside_;
     for (int part = 0; part < parts_; ++part) {
-      total.add(*states_[part].tally);
+      add_totals(total.tally, states_[part].reading->tally);
+      total.data_size = greater(total.data_size, states_[part].reading->data_size);
     }
     return total;
   }
@@ -207,7 +153,7 @@ class ChunkReader {
   /// Each is an allocation of its own, so that threads write to no cache line in common.
   struct State {
     Chunk<W>* chunk;
-    Tally<S>* tally;
+    Reading<S>* reading;
   };
 
   Arena arena_;
@@ -217,12 +163,18 @@ class ChunkReader {
   Index count_;
   int parts_;
   State* states_;
-  bool read_ = false;
+  bool holds_all_ = false;  // each part has read its only chunk
 };
+
+/// A reader for a quick pass, on one thread.
+template <class W, class S>
+ChunkReader<W> plain_reader(const Samples<S>& samples, const Lines* lines = nullptr) {
+  return {samples, 4096, 1, 1, lines};
+}
 
 template <class S>
 Index usable_count(const Samples<S>& samples) {
-  return ChunkReader<Widest<S>>(samples, 4096, 1, 1).each([](int, const auto&) {}).points_used;
+  return plain_reader<Widest<S>>(samples).each([](int, const auto&) {}).tally.points_used;
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

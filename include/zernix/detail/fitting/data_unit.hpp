@@ -3,7 +3,7 @@
 #pragma once
 
 #include <zernix/detail/dense/vectors.hpp>
-#include <zernix/detail/fitting/problem.hpp>
+#include <zernix/detail/fitting/jobs.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 

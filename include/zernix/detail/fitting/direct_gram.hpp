@@ -15,8 +15,8 @@ class DirectGram final : public GramMaker<W> {
   /// It takes half the operations of reflections, but a second pass.
   static bool pays(const Model<S>& model, const Samples<S>& samples) {
     const Index size = model.recipe.size;
-    const Index points = samples.coordinates[0].size;
-    return size >= 16 && points > greater(2 * size / model.channel_count, 32'000 / size);
+    const Index points = point_count(samples);
+    return size >= 16 && points > greater(2 * size / model.components, 32'000 / size);
   }
 
   DirectGram(const Model<S>& model, const Samples<S>& samples)
@@ -30,8 +30,8 @@ class DirectGram final : public GramMaker<W> {
     const S* const roots = weighted_ ? chunk.roots_of_weights() : nullptr;
     for (Index first = 0; first < chunk.size(); first += batch) {
       const MatrixView<S> rows = room.block(0, 0, lesser(batch, chunk.size() - first), size_);
-      for (int channel = 0; channel < model_.channel_count; ++channel) {
-        write_rows<W, S>(model_, channel, chunk.points().part(first, rows.rows),
+      for (int component = 0; component < model_.components; ++component) {
+        write_rows<W, S>(model_, component, chunk.points().part(first, rows.rows),
                          weighted_ ? roots + first : nullptr, rows);
         Product<W>::run({square(sums), rows.transposed().readable(), rows.readable(), true});
       }

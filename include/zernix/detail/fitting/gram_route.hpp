@@ -44,23 +44,23 @@ class GramRoute {
             int threads)
       : model_(model),
         size_(model.recipe.size),
-        data_channels_(samples.channels),
+        given_components_(given_components(samples)),
         maker_(maker),
         reader_(samples, maker.lines() != nullptr ? 16384 : 4800, threads,
                 size_ + maker.sum_count(), maker.lines(), model.recipe.obscuration) {}
 
   /// Fills a triangle of zeros. Returns false, leaving it spoiled, if the checks fail.
-  bool run(const MatrixView<S>& triangle, Tally<S>& tally) {
+  bool run(const MatrixView<S>& triangle, Reading<S>& reading) {
     const Index own = maker_.sum_count();
-    S* const makers = total(own + size_, tally, [&](const Chunk<W>& chunk, S* sum) {
+    S* const makers = total(own + size_, reading, [&](const Chunk<W>& chunk, S* sum) {
       maker_.add_sums(chunk, sum);
-      for (int channel = 0; channel < data_channels_; ++channel) {
-        add_weighted(chunk, channel, chunk.data(channel), sum + own);
+      for (int component = 0; component < given_components_; ++component) {
+        add_weighted(chunk, component, chunk.data(component), sum + own);
       }
     });
     const S* const sums = makers + own;
-    if (!V::is_moderate(tally.weight) ||
-        (tally.data_size != 0 && !V::is_moderate(tally.data_size))) {
+    const S weight = reading.tally.value_weight + reading.tally.slope_weight;
+    if (!V::is_moderate(weight) || (reading.data_size != 0 && !V::is_moderate(reading.data_size))) {
       return false;
     }
     const MatrixView<S> r = triangle.block(0, 0, size_, size_);
@@ -72,7 +72,7 @@ class GramRoute {
     S* const solution = &triangle(0, size_);
     copy_run<S>(sums, 1, size_, solution, 1);
     T::solve_both(r, solution, size_);
-    const S* const residual = residual_sums(solution, probe, tally);
+    const S* const residual = residual_sums(solution, probe, reading);
 
     T::multiply(r, probe, size_);
     const S expected = V::dot(probe, probe, size_);
@@ -98,9 +98,9 @@ class GramRoute {
  private:
   /// `size` sums over all chunks, to which add(chunk, sums) adds.
   template <class Add>
-  S* total(Index size, Tally<S>& tally, const Add& add) {
+  S* total(Index size, Reading<S>& reading, const Add& add) {
     const MatrixView<S> sums = arena_.matrix<S>(size, reader_.parts());
-    tally = reader_.each([&](int part, const Chunk<W>& chunk) { add(chunk, &sums(0, part)); });
+    reading = reader_.each([&](int part, const Chunk<W>& chunk) { add(chunk, &sums(0, part)); });
     for (Index part = 1; part < reader_.parts(); ++part) {
       V::add(sums.data, one_, &sums(0, part), size);
     }
@@ -108,24 +108,24 @@ class GramRoute {
   }
 
   /// Adds transpose(matrix) * weights * values to `sum`, and returns their weighted sum of squares.
-  S add_weighted(const Chunk<W>& chunk, int channel, const S* values, S* sum) const {
+  S add_weighted(const Chunk<W>& chunk, int component, const S* values, S* sum) const {
     const S squares = V::weigh(chunk.spare(), chunk.weights(), values, chunk.size());
-    model_.channels[channel].add_adjoint(chunk.spare(), chunk.points(), sum);
+    model_.add_adjoint(component, chunk.spare(), chunk.points(), sum);
     return squares;
   }
 
   /// transpose(matrix) * weights * residual; then the weighted sums of squares of the residual,
   /// and of the probe's values.
-  const S* residual_sums(const S* solution, const S* probe, Tally<S>& tally) {
-    return total(size_ + 2, tally, [&](const Chunk<W>& chunk, S* sum) {
+  const S* residual_sums(const S* solution, const S* probe, Reading<S>& reading) {
+    return total(size_ + 2, reading, [&](const Chunk<W>& chunk, S* sum) {
       S* const values = chunk.spare();
-      for (int channel = 0; channel < model_.channel_count; ++channel) {
-        model_.channels[channel].synthesize(probe, chunk.points(), values);
+      for (int component = 0; component < model_.components; ++component) {
+        model_.synthesize(component, probe, chunk.points(), values);
         sum[size_ + 1] += V::weigh(values, chunk.weights(), values, chunk.size());
-        if (channel < data_channels_) {
-          model_.channels[channel].synthesize(solution, chunk.points(), values);
-          V::subtract(values, chunk.data(channel), values, chunk.size());
-          sum[size_] += add_weighted(chunk, channel, values, sum);
+        if (component < given_components_) {
+          model_.synthesize(component, solution, chunk.points(), values);
+          V::subtract(values, chunk.data(component), values, chunk.size());
+          sum[size_] += add_weighted(chunk, component, values, sum);
         }
       }
     });
@@ -164,7 +164,7 @@ class GramRoute {
   const S one_{1.0};
   const S epsilon_ = std::numeric_limits<S>::epsilon();
   Index size_;
-  int data_channels_;
+  int given_components_;
   const GramMaker<W>& maker_;
   ChunkReader<W> reader_;
 };

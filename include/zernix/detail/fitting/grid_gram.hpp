@@ -13,9 +13,8 @@ class GridGram final : public GramMaker<typename Runner::template Lanes<S>> {
 
  public:
   static bool pays(const Model<S>& model, const Samples<S>& samples) {
-    return samples.grid[0] > 0 && !samples.weighted &&
-           samples.coordinates[0].size > model.recipe.size && model.recipe.size > 0 &&
-           usable_count(samples) == samples.coordinates[0].size;
+    return samples.grid[0] > 0 && !samples.weighted && point_count(samples) > model.recipe.size &&
+           model.recipe.size > 0 && usable_count(samples) == point_count(samples);
   }
 
   GridGram(const Model<S>& model, const Samples<S>& samples) : model_(model), samples_(samples) {}
@@ -53,7 +52,7 @@ class GridGram final : public GramMaker<typename Runner::template Lanes<S>> {
     }
     if (axis == 0) {
       using Job = MatrixJob<S, Request<Coordinates::radial, Only<0>>>;
-      const Tables<S> radial{model_.tables.schedule, {}};  // the families' tables are the torus's
+      const Tables<S> radial{model_.tables.schedule};  // the other tables are the torus's
       Runner::run(
           Evaluation<S, Job>{radial, 1, {{{source_of<S>(values, factors.rows)}}, {{factors}}}});
     }

@@ -3,17 +3,17 @@
 
 #include <cstring>
 
+#include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/chords/job.hpp>
 #include <zernix/detail/dense/vectors.hpp>
-#include <zernix/detail/fitting/problem.hpp>
-#include <zernix/detail/fitting/tally.hpp>
+#include <zernix/detail/fitting/samples.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 /// The lines along which the samples are stored, if they are an image on which chords pay.
 template <class S>
 const Lines* lines_for(const Schedule<S>& schedule, const Samples<S>& samples) {
-  const Source<S>& stored = samples.channels > 0 ? samples.data[0] : samples.weights;
+  const Source<S>& stored = samples.has_data ? samples.data[0] : samples.weights;
   const Lines& lines = samples.image[stored.by_rows != nullptr ? 1 : 0];
   return FloatOrDouble<S> && chords_pay(schedule, lines) ? &lines : nullptr;
 }
@@ -24,12 +24,9 @@ class LineReader {
   using S = typename W::Scalar;
   using V = Vectors<W>;
 
- public:
-  struct Columns {
-    S* weights;
-    Array<S*, 2> data;
-  };
+  using Columns = SampleColumns<S>;
 
+ public:
   /// It is not in use if `lines` is null.
   LineReader(const Samples<S>& samples, const Lines* lines, double obscuration, Index capacity,
              Arena& arena)
@@ -46,30 +43,30 @@ class LineReader {
   [[nodiscard]] const Lines& kept() const { return kept_; }
 
   /// Returns how many of these pixels of the lines it kept.
-  ZERNIX_NOINLINE Index read(Index first, Index count, const Columns& to, Tally<S>& tally) {
+  ZERNIX_NOINLINE Index read(Index first, Index count, const Columns& to, PointCounts& counts) {
     kept_.count = kept_.size = 0;
     for_each_part(*lines_, first, count, [&](const Span& span) {
       split_at_edges(*lines_, span, obscuration_, [&](const Span& part, bool /*in_aperture*/) {
         const Index at = kept_.size;
-        add(part, {to.weights + at, {{to.data[0] + at, to.data[1] + at}}}, tally);
+        add(part, {{}, to.weights + at, {{to.data[0] + at, to.data[1] + at}}}, counts);
       });
     });
     return kept_.size;
   }
 
  private:
-  ZERNIX_NOINLINE void add(Span span, const Columns& to, Tally<S>& tally) {
+  ZERNIX_NOINLINE void add(Span span, const Columns& to, PointCounts& counts) {
     bool all_usable = !samples_.weighted;
     if (samples_.weighted) {
       read_span(samples_.weights, *lines_, span, to.weights);
     } else {
       V::fill(to.weights, S(1), span.count);
     }
-    for (int channel = 0; channel < samples_.channels; ++channel) {
-      read_span(samples_.data[channel], *lines_, span, to.data[channel]);
-      all_usable = all_usable && is_finite(V::sum(to.data[channel], span.count));
+    for (int component = 0; component < given_components(samples_); ++component) {
+      read_span(samples_.data[component], *lines_, span, to.data[component]);
+      all_usable = all_usable && is_finite(V::sum(to.data[component], span.count));
     }
-    const Index usable = all_usable ? span.count : clear_unusable(to, span.count, tally);
+    const Index usable = all_usable ? span.count : clear_unusable(to, span.count, counts);
     if (usable == 0) {
       return;
     }
@@ -78,17 +75,17 @@ class LineReader {
     }
     spans_[kept_.count++] = {span.line, span.start, span.count, kept_.size};
     kept_.size += span.count;
-    tally.points_used += usable;
+    counts.points_used += usable;
   }
 
   /// Returns how many are usable. Data that were not given are zeros.
-  static Index clear_unusable(const Columns to, Index count, Tally<S>& tally) {
+  static Index clear_unusable(const Columns to, Index count, PointCounts& counts) {
     Index usable = count;
     for (Index i = 0; i < count; ++i) {
       const S& weight = to.weights[i];
       const bool ordinary = is_finite(weight + to.data[0][i] + to.data[1][i]) && weight > 0;
       if (!ordinary &&
-          !tally.admits(weight, is_finite(to.data[0][i]) && is_finite(to.data[1][i]))) {
+          !is_usable(weight, is_finite(to.data[0][i]) && is_finite(to.data[1][i]), counts)) {
         to.weights[i] = to.data[0][i] = to.data[1][i] = 0;
         --usable;
       }

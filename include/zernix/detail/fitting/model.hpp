@@ -1,10 +1,10 @@
-// A plan as a fit calls it: through pointers, so that one solver serves values, slopes and the
-// torus.
+// A plan's verbs as a fit calls them. They are virtual, so that the solver is compiled once for
+// values, slopes and the torus. A component is the value, or one of the two slopes.
 #pragma once
 
 #include <zernix/detail/backends/cpu.hpp>
 #include <zernix/detail/chords/pass.hpp>
-#include <zernix/detail/fitting/problem.hpp>
+#include <zernix/detail/fitting/jobs.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
@@ -20,109 +20,92 @@ struct PlainPoints {
   }
 };
 
-/// The verbs of one measured quantity: the value, or one slope.
 template <class S>
-class Channel {
-  using Axes = Array<Source<S>, 3>;
-
+class Model {
  public:
-  template <class Runner, Coordinates Kind, int... D>
-  static Channel of(const Tables<S>& tables) {
-    using Own = Jobs<Runner, Request<Kind, Only<D...>>>;
-    Channel channel;
-    channel.tables_ = &tables;
-    channel.matrix_ = Own::matrix;
-    channel.sum_ = Own::sum;
-    channel.adjoint_ = Own::adjoint;
-    if constexpr (FloatOrDouble<S> && Kind == Coordinates::cartesian) {
-      channel.chords_ = Runner::template run<ChordJob<S>>;
-    }
-    return channel;
+  /// A span's data, which may be put in the buffer.
+  using SpanData = Callback<const S*(const Span&, S* buffer)>;
+
+  Model(const FitPlan<S>& plan, int component_count)
+      : recipe(plan.recipe), tables(*plan.tables), components(component_count) {}
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+  virtual ~Model() = default;
+
+  /// Whether the data cannot see this mode, as slopes cannot see piston.
+  [[nodiscard]] bool hides(Index mode) const {
+    return components == 2 && recipe.modes[mode].n == 0;
   }
 
   /// Not on lines.
-  void matrix(const PlainPoints<S>& points, const MatrixView<S>& out) const {
+  void matrix(int component, const PlainPoints<S>& points, const MatrixView<S>& out) const {
     if (out.columns > 0) {
-      matrix_(*tables_, axes_of(points), out);
+      matrix_at(component, axes_of(points), out);
     }
   }
 
-  ZERNIX_NOINLINE void synthesize(const S* coefficients, const PlainPoints<S>& points,
-                                  S* values) const {
+  ZERNIX_NOINLINE void synthesize(int component, const S* coefficients,
+                                  const PlainPoints<S>& points, S* values) const {
     if (points.lines == nullptr) {
-      sum_(*tables_, coefficients, axes_of(points), values);
+      sum_at(component, coefficients, axes_of(points), values);
       return;
     }
-    const Sum sum{*this, coefficients};
+    const SumAtNodes sum{*this, component, coefficients};
     const MatrixView<S> column{values, points.size, 1, 1, 0};
-    chords_({tables_->schedule, *points.lines, 1, 1, sum, &column, true});
+    on_chords({.verb = ChordVerb::sum,
+               .schedule = tables.schedule,
+               .lines = *points.lines,
+               .sum = sum,
+               .images = &column,
+               .packed = true});
   }
 
-  ZERNIX_NOINLINE void add_adjoint(const S* values, const PlainPoints<S>& points, S* total) const {
+  ZERNIX_NOINLINE void add_adjoint(int component, const S* values, const PlainPoints<S>& points,
+                                   S* total) const {
     if (points.lines == nullptr) {
-      adjoint_(*tables_, values, axes_of(points), total);
-    } else {
-      add_adjoint([&](const Span& span, S*) { return values + span.first; }, *points.lines, nullptr,
-                  total, 1);
+      adjoint_at(component, values, axes_of(points), total);
+      return;
     }
+    const auto data = [&](const Span& span, S* /*buffer*/) { return values + span.first; };
+    add_adjoint_on_lines(ChordVerb::adjoint, component, nullptr, data, *points.lines, total, 1);
   }
 
-  /// `data` is as in a ChordJob, whose sum has these coefficients if there are any.
-  void add_adjoint(Callback<const S*(const Span&, S*)> data, const Lines& lines,
-                   const S* coefficients, S* total, int threads) const {
-    const Sum sum{*this, coefficients};
+  /// For ChordVerb::residual, `data` finds the sum with these coefficients in its buffer.
+  void add_adjoint_on_lines(ChordVerb verb, int component, const S* coefficients, SpanData data,
+                            const Lines& lines, S* total, int threads) const {
+    const SumAtNodes sum{*this, component, coefficients};
     const auto adjoint = [&](const NodeSources<S>& nodes, const S* values) {
-      adjoint_(*tables_, values, {{nodes[0], nodes[1], {}}}, total);
+      adjoint_at(component, values, {{nodes[0], nodes[1], {}}}, total);
     };
-    ChordJob<S> job{.schedule = tables_->schedule,
-                    .lines = lines,
-                    .threads = threads,
-                    .data = data,
-                    .adjoint = adjoint};
-    if (coefficients != nullptr) {
-      job.sum = sum;
-    }
-    chords_(job);
+    on_chords({.verb = verb,
+               .schedule = tables.schedule,
+               .lines = lines,
+               .threads = threads,
+               .sum = sum,
+               .data = data,
+               .adjoint = adjoint});
   }
+
+  const Recipe recipe;
+  const Tables<S>& tables;
+  const int components;
+
+ protected:
+  using Axes = Array<Source<S>, 3>;
+
+  virtual void matrix_at(int component, const Axes& axes, const MatrixView<S>& out) const = 0;
+  virtual void sum_at(int component, const S* coefficients, const Axes& axes, S* values) const = 0;
+  virtual void adjoint_at(int component, const S* values, const Axes& axes, S* total) const = 0;
+  virtual void on_chords(const ChordJob<S>& job) const = 0;
 
  private:
-  struct Sum {
-    const Channel& channel;
+  struct SumAtNodes {
+    const Model& model;
+    int component;
     const S* coefficients;
 
     void operator()(const NodeSources<S>& nodes, S* values) const {
-      channel.sum_(*channel.tables_, coefficients, {{nodes[0], nodes[1], {}}}, values);
-    }
-  };
-
-  template <class Runner, class Wanted>
-  struct Jobs {
-    static void matrix(const Tables<S>& tables, const Axes& axes, const MatrixView<S>& out) {
-      run(tables, MatrixJob<S, Wanted>{needed(axes), {{out}}});
-    }
-
-    static void sum(const Tables<S>& tables, const S* coefficients, const Axes& axes, S* values) {
-      run(tables, SumJob<S, Wanted>{needed(axes),
-                                    source_of(coefficients, tables.schedule.column_count),
-                                    {{target_of(values)}}});
-    }
-
-    static void adjoint(const Tables<S>& tables, const S* values, const Axes& axes, S* total) {
-      run(tables,
-          AdjointJob<S, Wanted>{needed(axes), source_of(values, axes[0].size), target_of(total)});
-    }
-
-    template <class Job>
-    static void run(const Tables<S>& tables, const Job& job) {
-      Runner::run(Evaluation<S, Job>{tables, 1, job});
-    }
-
-    static PointSources<S, Wanted> needed(const Axes& axes) {
-      PointSources<S, Wanted> some;
-      for (int axis = 0; axis < Wanted::inputs; ++axis) {
-        some[axis] = axes[axis];
-      }
-      return some;
+      model.sum_at(component, coefficients, {{nodes[0], nodes[1], {}}}, values);
     }
   };
 
@@ -130,40 +113,54 @@ class Channel {
     return {{source_of(points.axes[0], points.size), source_of(points.axes[1], points.size),
              source_of(points.axes[2], points.size)}};
   }
-
-  const Tables<S>* tables_ = nullptr;
-  void (*matrix_)(const Tables<S>&, const Axes&, const MatrixView<S>&) = nullptr;
-  void (*sum_)(const Tables<S>&, const S*, const Axes&, S*) = nullptr;
-  void (*adjoint_)(const Tables<S>&, const S*, const Axes&, S*) = nullptr;
-  void (*chords_)(const ChordJob<S>&) = nullptr;
 };
 
-template <class S>
-struct Model {
-  const Recipe& recipe;
-  const Tables<S>& tables;
-  int channel_count;
-  Array<Channel<S>, 2> channels;
+/// Each verb is the plan's own job, on one thread.
+template <class Runner, class S, Measured What>
+class ModelOf final : public Model<S> {
+  using Axes = typename Model<S>::Axes;
 
-  /// Whether the data cannot see this mode, as slopes cannot see piston.
-  [[nodiscard]] bool hides(Index mode) const {
-    return channel_count == 2 && recipe.modes[mode].n == 0;
+ public:
+  explicit ModelOf(const FitPlan<S>& plan) : Model<S>(plan, What == Measured::slopes ? 2 : 1) {}
+
+ private:
+  void matrix_at(int component, const Axes& axes, const MatrixView<S>& out) const override {
+    run<MatrixJob>(component, axes, Array<MatrixView<S>, 1>{{out}});
+  }
+
+  void sum_at(int component, const S* coefficients, const Axes& axes, S* values) const override {
+    run<SumJob>(component, axes, source_of(coefficients, this->recipe.size),
+                Array<Target<S>, 1>{{target_of(values)}});
+  }
+
+  void adjoint_at(int component, const S* values, const Axes& axes, S* total) const override {
+    run<AdjointJob>(component, axes, source_of(values, axes[0].size), target_of(total));
+  }
+
+  void on_chords([[maybe_unused]] const ChordJob<S>& job) const override {
+    if constexpr (FloatOrDouble<S> && What != Measured::toroidal_values) {
+      Runner::run(job);
+    }
+  }
+
+  template <template <class, class> class Job, class... Rest>
+  void run([[maybe_unused]] int component, const Axes& axes, const Rest&... rest) const {
+    [[maybe_unused]] const Array<Source<S>, 2> xy{{axes[0], axes[1]}};
+    if constexpr (What == Measured::toroidal_values) {
+      evaluate(Job<S, Request<Coordinates::toroidal, Only<>>>{axes, rest...});
+    } else if constexpr (What == Measured::values) {
+      evaluate(Job<S, Request<Coordinates::cartesian, Only<>>>{xy, rest...});
+    } else if (component == 0) {
+      evaluate(Job<S, Request<Coordinates::cartesian, Only<1, 0>>>{xy, rest...});
+    } else {
+      evaluate(Job<S, Request<Coordinates::cartesian, Only<0, 1>>>{xy, rest...});
+    }
+  }
+
+  template <class Job>
+  void evaluate(const Job& job) const {
+    Runner::run(Evaluation<S, Job>{this->tables, 1, job});
   }
 };
-
-template <class Runner, Measured What, class S>
-Model<S> model_of(const Recipe& recipe, const Tables<S>& tables) {
-  constexpr Coordinates kind =
-      What == Measured::toroidal_values ? Coordinates::toroidal : Coordinates::cartesian;
-  if constexpr (What == Measured::slopes) {
-    return {recipe,
-            tables,
-            2,
-            {{Channel<S>::template of<Runner, kind, 1, 0>(tables),
-              Channel<S>::template of<Runner, kind, 0, 1>(tables)}}};
-  } else {
-    return {recipe, tables, 1, {{Channel<S>::template of<Runner, kind>(tables), {}}}};
-  }
-}
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,7 +1,7 @@
 // The work of orthonormalize().
 #pragma once
 
-#include <zernix/detail/fitting/inputs.hpp>
+#include <zernix/detail/fitting/fitting.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
@@ -9,14 +9,14 @@ template <class Result, class T, class B, class P, class W>
 Result orthonormalizer(const Fitting<T, B>& fitting, const P& points, const W& weights,
                        FitOptions options) {
   using S = FitScalar<T>;
-  const Index size = fitting.recipe().size;
+  const Recipe& recipe = fitting.plan().recipe;
+  const Index size = recipe.size;
   Arena arena;
-  Factor<S> factor = fitting.empty_factor(arena);
-  fitting.add(factor, points, Absent{}, weights, options);
+  const auto [factor, tally] = fitting.factorize(points, Absent{}, weights, options, arena);
   const MatrixView<S> change = arena.matrix<S>(size, size);
   Solution<S> solution;
-  Fitting<T, B>::Runner::run(SolveJob<S>{fitting.recipe(), factor, solution, nullptr, change});
-  require_determined(solution, size, factor.points_used);
+  Fitting<T, B>::Runner::run(SolveJob<S>{recipe, factor, tally, solution, nullptr, change});
+  require_determined(solution, size, tally.points_used);
 
   auto result = sized<Result>(size, size);
   const auto view = view_of<ScalarOf<T>>(result);
@@ -24,8 +24,8 @@ Result orthonormalizer(const Fitting<T, B>& fitting, const P& points, const W& w
     view(row, column) = static_cast<ScalarOf<T>>(change(row, column));
   });
   const Index anywhere = with_samples<S>(points, Absent{}, weights, true, usable_count<S>);
-  static_cast<PointCounts&>(result) = {factor.points_used, anywhere - factor.points_used,
-                                       factor.points_not_finite};
+  static_cast<PointCounts&>(result) = {tally.points_used, anywhere - tally.points_used,
+                                       tally.points_not_finite};
   return result;
 }
 

@@ -6,11 +6,11 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// Writes one channel's matrix at the points, each row times the root of its weight.
+/// Writes one component's matrix at the points, each row times the root of its weight.
 template <class W, class S>
-void write_rows(const Model<S>& model, int channel, const PlainPoints<S>& points, const S* roots,
+void write_rows(const Model<S>& model, int component, const PlainPoints<S>& points, const S* roots,
                 const MatrixView<S>& rows) {
-  model.channels[channel].matrix(points, rows);
+  model.matrix(component, points, rows);
   for (Index j = 0; roots != nullptr && j < rows.columns; ++j) {
     Vectors<W>::multiply(&rows(0, j), &rows(0, j), roots, rows.rows);
   }
@@ -18,8 +18,8 @@ void write_rows(const Model<S>& model, int channel, const PlainPoints<S>& points
 
 /// Absorbs the weighted rows [matrix, data] of all samples into `triangle`.
 template <class W, class S>
-Tally<S> reflect_samples(const Model<S>& model, const Samples<S>& samples, int threads,
-                         const MatrixView<S>& triangle) {
+Reading<S> reflect_samples(const Model<S>& model, const Samples<S>& samples, int threads,
+                           const MatrixView<S>& triangle) {
   constexpr Index capacity = 1536;
   const Index size = model.recipe.size;
   ChunkReader<W> reader(samples, capacity, threads, size * size);
@@ -32,23 +32,23 @@ Tally<S> reflect_samples(const Model<S>& model, const Samples<S>& samples, int t
   Part* const parts = arena.reserve<Part>(reader.parts());
   for (int p = 0; p < reader.parts(); ++p) {
     parts[p] = {p == 0 ? triangle : arena.matrix<S>(size + 1, size + 1),
-                arena.matrix<S>(lesser(capacity, samples.coordinates[0].size), size + 1),
+                arena.matrix<S>(lesser(capacity, point_count(samples)), size + 1),
                 arena.reserve<S>(size + 1)};
   }
-  const Tally<S> tally = reader.each([&](int p, const Chunk<W>& chunk) {
+  const Reading<S> reading = reader.each([&](int p, const Chunk<W>& chunk) {
     const MatrixView<S> rows = parts[p].rows.block(0, 0, chunk.size(), size + 1);
     const S* const roots = chunk.roots_of_weights();
-    for (int channel = 0; channel < model.channel_count; ++channel) {
-      write_rows<W, S>(model, channel, chunk.points(), samples.weighted ? roots : nullptr,
+    for (int component = 0; component < model.components; ++component) {
+      write_rows<W, S>(model, component, chunk.points(), samples.weighted ? roots : nullptr,
                        rows.block(0, 0, rows.rows, size));
-      Vectors<W>::multiply(&rows(0, size), chunk.data(channel), roots, rows.rows);
+      Vectors<W>::multiply(&rows(0, size), chunk.data(component), roots, rows.rows);
       Householder<W>::absorb(parts[p].triangle, rows, parts[p].taus);
     }
   });
   for (int p = 1; p < reader.parts(); ++p) {
     Householder<W>::absorb(triangle, parts[p].triangle, parts[p].taus);
   }
-  return tally;
+  return reading;
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -89,7 +89,8 @@ struct Sampling<PixelGrid> {
         const auto adjoint = [&](const NodeSources<S>& nodes, const S* values) {
           engine.run(Job{nodes, source_of(values, nodes[0].size), result});
         };
-        Engine::Runner::run(ChordJob<S>{.schedule = engine.schedule(),
+        Engine::Runner::run(ChordJob<S>{.verb = ChordVerb::adjoint,
+                                        .schedule = engine.schedule(),
                                         .lines = lines,
                                         .threads = engine.threads(),
                                         .data = data,
@@ -124,8 +125,8 @@ struct Sampling<PixelGrid> {
           }
           Engine::Runner::run(Evaluation<S, Job>{engine.tables(), 1, job});
         };
-        Engine::Runner::run(
-            ChordJob<S>{engine.schedule(), lines, engine.threads(), Count, sum, images.items});
+        Engine::Runner::run(ChordJob<S>{ChordVerb::sum, engine.schedule(), lines, engine.threads(),
+                                        Count, sum, images.items});
         return;
       }
     }
