@@ -9,7 +9,7 @@ import referee
 from pages import table, write_section
 
 import zernix as zx
-from compare.measuring import Array, milliseconds, require_agreement
+from compare.measuring import Array, require_agreement
 
 Call = Callable[[], Array]
 
@@ -61,11 +61,10 @@ def report_in_cpp() -> None:
         turns = [
             [min(timeit.repeat(call, number=1, repeat=3)) for call in calls] for _ in range(21)
         ]
-        taken = statistics.median(python for python, _ in turns)
         over = statistics.median(python / cpp for python, cpp in turns)
-        rows.append([name, f"{milliseconds(taken)} ms", f"{over:.2f}"])
+        rows.append([name, f"{over:.2f} × C++"])
     series = zx.Series(zx.Basis(zx.first_modes("noll", 37), "rms"), np.ones(37))
     for call in ("series(0.3, 0.4)", "series.up_to(1, 0.3, 0.4)"):
         taken = statistics.median(timeit.repeat(call, number=10**5, globals={"series": series}))
-        rows.append([f"`{call}`: 37 modes", f"{taken * 1e4:.0f} ns", ""])
-    write_section("performance.md", "package", table(["from Python", "time", "× C++"], rows))
+        rows.append([f"`{call}`: 37 modes", f"{taken * 1e4:.0f} ns"])
+    write_section("performance.md", "package", table(["from Python", "takes"], rows))

@@ -1,4 +1,4 @@
-"""Zernike polynomials, fast and right to the last digits. The names are those of C++."""
+"""Zernike polynomials, fast and accurate at any degree. The names are those of C++."""
 
 from zernix import _core
 from zernix._coefficients import (

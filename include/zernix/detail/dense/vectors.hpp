@@ -1,8 +1,7 @@
 // Operations on contiguous vectors, in lanes W.
 //
-// This folder holds the little dense algebra that zernix needs. Eigen's would triple the time to
-// compile a fit, put up to 256 KB on the stack, and be merged by the linker with copies that were
-// built for another instruction set.
+// This folder holds the little dense algebra that zernix needs; docs/design.md says why that is not
+// Eigen's.
 #pragma once
 
 #include <cmath>
