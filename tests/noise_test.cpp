@@ -120,6 +120,7 @@ TEST_CASE("a quadrature leaves no noise where a derivative would find nothing el
 TEST_CASE("the rounding of a large angle is noise", "[noise]") {
   const Basis<double> basis({{2, 2}}, Norm::rms);
   CHECK(gap(rotate(basis, 1, 1e5 * std::numbers::pi), vector_of({1})) < 1e-15);
+  CHECK(gap(rotate(basis, 1, 1.5707963267949), vector_of({-1})) < 1e-15);
   CHECK_THROWS_WITH(rotate(basis, 1, 1e5 * std::numbers::pi + 1e-8), mentions("(2, -2)"));
 }
 

@@ -7,6 +7,7 @@
 
 #include <zernix/basis.hpp>
 #include <zernix/radial.hpp>
+#include <zernix/transforms.hpp>
 
 #include "support/checks.hpp"
 
@@ -99,6 +100,14 @@ TEST_CASE("forward AD gives the gradient at the centre of the disc", "[precision
   const Basis<Dual> basis({to_mode(Ordering::noll, 8)}, Norm::rms);
   const Dual z = basis.matrix(cartesian_points(Dual(0, 2, 0), Dual(0, 2, 1)))(0, 0);
   CHECK(gap(z.derivatives(), vector_of({-5.656854249492381, 0})) < 1e-15);
+}
+
+TEST_CASE("forward AD passes through a quadrature", "[precision][ad]") {
+  using Dual = Eigen::AutoDiffScalar<Eigen::Vector2d>;
+  const Basis<Dual> basis({{0, 0}, {1, 1}, {2, 0}}, Norm::peak);
+  const std::vector<Dual> c{Dual(0.0), Dual(0.0), Dual(0, 2, 0)};  // zero, but not its derivative
+  const Dual tilt = shift(basis, c, Dual(0.25, 2, 1), Dual(0.0))[1];  // 4 x0 c[2]
+  CHECK(gap(tilt.derivatives(), vector_of({1, 0})) < 1e-14);
 }
 
 TEST_CASE("Boost's forward AD gives higher derivatives", "[precision][ad]") {

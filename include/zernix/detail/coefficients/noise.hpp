@@ -36,7 +36,8 @@ struct Sensitivity {
   Real given_rms{};
   Real to_any_term{};
   Terms<Real> to_each_term{Index{0}};  // instead, if it is not empty
-  bool mixes_terms = true;             // so that each gets the rounding of all
+  Terms<Real> rms_behind_each{
+      Index{0}};  // of a call that mixes no terms: the one that each is from
 };
 
 /// The size of each term's contribution to the RMS.
@@ -62,10 +63,11 @@ Terms<Real> noise_levels(const Terms<Real>& sizes, int degree, double obscuratio
     levels[i] = 4 * epsilon * (own.size() > 0 ? own[i] : sensitivity.to_any_term);
     sure[i] = greater<Real>(sizes[i] - levels[i], Real(0));
   }
-  const Real shared = Real(32 * (degree + 1) / (1 - obscuration * obscuration)) * epsilon *
-                      greater<Real>(norm_of(sure), sensitivity.given_rms);
-  for (Index i = 0; sensitivity.mixes_terms && i < sizes.size(); ++i) {
-    levels[i] += shared;
+  const Real rounding = Real(32 * (degree + 1) / (1 - obscuration * obscuration)) * epsilon;
+  const Real whole = greater<Real>(norm_of(sure), sensitivity.given_rms);
+  const Terms<Real>& behind = sensitivity.rms_behind_each;
+  for (Index i = 0; i < sizes.size(); ++i) {
+    levels[i] += rounding * (behind.size() > 0 ? behind[i] : whole);
   }
   return levels;
 }

@@ -95,7 +95,11 @@ struct Surface {
     return listed_in<S>(basis, {parts, pairs, basis.norm(), highest}, dropped, [&] {
       const Real turns = size_of(NumberTraits<S>::value(angle)) + 2;
       Sensitivity<Real> found = without_piston().sensitivity(turns * Real(highest));
-      found.mixes_terms = false;
+      const Terms<Real> sizes = rms_of_each(terms, modes, basis.norm(), basis.obscuration());
+      found.rms_behind_each = Terms<Real>(parts.size());
+      for (Index i = 0; i < parts.size(); ++i) {
+        found.rms_behind_each[i] = sizes[i / 2];
+      }
       return found;
     });
   }

@@ -89,7 +89,8 @@ template <class T>
 void find_spokes(Index degree, T* theta) {
   using std::acos;
   using Angle = std::conditional_t<std::floating_point<T>, long double, T>;
-  const Angle spacing = 2 * acos(Angle(-1)) / Angle(2 * degree + 1);
+  // Not from acos(-1), where the slope is infinite, and an AD number gets NaN.
+  const Angle spacing = 4 * acos(Angle(0)) / Angle(2 * degree + 1);
   for (Index j = 0; j <= 2 * degree; ++j) {
     theta[j] = static_cast<T>(spacing * Angle(j - degree));
   }
