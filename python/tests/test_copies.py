@@ -168,6 +168,31 @@ def test_a_base_class_keeps_the_attributes_that_it_can(again):
         assert found.tag == "M1" and not hasattr(found, "lock")
 
 
+def test_a_copy_that_rests_on_defaults_says_so():
+    class Scaled(zx.Basis):
+        def __init__(self, modes, norm, scale=1, **options):
+            super().__init__(modes, norm, **options)
+            self.scaled = lambda value: value * scale
+
+    with pytest.warns(RuntimeWarning, match="scaled cannot be pickled"):
+        assert type(copy.copy(Scaled([(2, 0)], "rms", scale=5))) is Scaled
+
+
+def test_what_getstate_drops_is_made_again_by_the_constructor():
+    class Locked(zx.Radial):
+        def __init__(self, modes, **options):
+            super().__init__(modes, **options)
+            self.lock, self.count = threading.Lock(), 0
+
+        def __getstate__(self):
+            return {"count": self.count}
+
+    plan = Locked([(2, 0)])
+    plan.count = 3
+    again = copy.deepcopy(plan)
+    assert again.count == 3 and again.lock is not plan.lock
+
+
 def test_a_subclass_loses_no_attribute_unseen():
     camera = Camera("M1")
     camera.lock = threading.Lock()

@@ -203,6 +203,13 @@ def test_out_that_is_a_view_unmasks_only_its_part(kind):
     assert stack.mask[0].all() and not stack.mask[1:].any()
 
 
+def test_out_spares_a_mask_that_it_shares():
+    data = np.ma.array(IMAGE, mask=BAD.copy())
+    for out in (np.ma.array(np.empty(IMAGE.shape), mask=data.mask), -data):
+        BASIS.synthesize(C, GRID, out=out)
+        assert not out.mask.any() and np.array_equal(data.mask, BAD)
+
+
 def test_a_refused_call_leaves_the_mask_of_out():
     out = OUTS["soft"](np.zeros(IMAGE.shape))
     with pytest.raises(ValueError, match="one per mode"):

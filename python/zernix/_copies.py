@@ -6,6 +6,7 @@ attributes that are not the base class's own, as any Python object does.
 
 import inspect
 import pickle
+import warnings
 from collections.abc import Collection
 from contextvars import ContextVar
 from functools import partial
@@ -41,11 +42,20 @@ def reduced(
     by_constructor = partial(kind, **options), arguments
     if _on_trial.get():  # its attributes get a trial of their own, and may lead back here
         return by_base
+    constructs = may_construct and _takes(kind, arguments, options)
     if getattr(kind, "__getstate__", None) is not getattr(object, "__getstate__", None):
-        return *by_base, _without(own, original.__getstate__())
+        restores = hasattr(kind, "__setstate__") or not constructs
+        return *(by_base if restores else by_constructor), _without(own, original.__getstate__())
     state = _without(own, (vars(original), _slots_of(original)))
-    if kind is base or (may_construct and _takes(kind, arguments, options)):
+    if kind is base or constructs:
         lost = [name for part in state for name, value in part.items() if not _pickles(value)]
+        if lost and _parameters(kind) - _parameters(base):
+            warnings.warn(
+                f"zernix: {', '.join(lost)} cannot be pickled, so the copy of a {kind.__name__} "
+                "gets what __init__ makes from its defaults; define __getstate__ and __setstate__",
+                RuntimeWarning,
+                stacklevel=2,
+            )
         if kind is base or lost:
             return *by_constructor, _plain(_without(lost, state))
     return *by_base, _plain(state)
@@ -82,6 +92,12 @@ def _takes(kind: type, arguments: tuple[Any, ...], options: dict[str, Any]) -> b
     except TypeError:
         return False
     return True
+
+
+def _parameters(kind: type) -> set[str]:
+    """The names of the constructor's, but for *args and **kwargs."""
+    found = inspect.signature(kind).parameters.values()
+    return {one.name for one in found if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)}
 
 
 def _pickles(value: Any) -> bool:

@@ -58,11 +58,15 @@ def number(name: str, given: Any, meaning: Meaning) -> Any:
 
 
 def unmask(out: Any) -> None:
-    """Clears any mask, even a hard one: in place, since `out` may be a view of a larger array."""
+    """Clears any mask, even a hard one.
+
+    A view of a larger masked array clears its part of that one's mask. Any other gets a new mask,
+    since unrelated arrays may share the old one.
+    """
     mask = _mask_of(out)
     if mask is None:
         return
-    if mask.flags.writeable:
+    if mask.flags.writeable and np.may_share_memory(mask, _mask_of(out.base)):
         mask[...] = False
     else:  # neither NumPy nor astropy has a public way to put another in its place
         out._mask = np.zeros(mask.shape, bool)
