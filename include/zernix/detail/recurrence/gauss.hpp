@@ -78,7 +78,8 @@ void find_gauss_rings(Index count, Index spokes, double obscuration, T* rho, T* 
     }
     for (const Index ring : {i, count - 1 - i}) {
       rho[ring] = to_coefficient<T>(square_root(plus(start, times(half_width, plus(one, x)))));
-      weights[ring] = to_coefficient<T>(over(one, times(inverse_weight, to_wide<T>(spokes))));
+      weights[ring] = to_coefficient<T>(
+          over(one, times(inverse_weight, to_wide<T>(static_cast<double>(spokes)))));
       x = -x;
     }
   }
@@ -90,9 +91,9 @@ void find_spokes(Index degree, T* theta) {
   using std::acos;
   using Angle = std::conditional_t<std::floating_point<T>, long double, T>;
   // Not from acos(-1), where the slope is infinite, and an AD number gets NaN.
-  const Angle spacing = 4 * acos(Angle(0)) / Angle(2 * degree + 1);
+  const Angle spacing = 4 * acos(Angle(0)) / Angle(static_cast<int>(2 * degree + 1));
   for (Index j = 0; j <= 2 * degree; ++j) {
-    theta[j] = static_cast<T>(spacing * Angle(j - degree));
+    theta[j] = static_cast<T>(spacing * Angle(static_cast<int>(j - degree)));
   }
 }
 
