@@ -11,24 +11,24 @@ using namespace support;
 
 namespace {
 
-template <class Family, class Kept>
-Kept* kept_by(const auto& plan) {
-  return static_cast<Kept*>(
-      detail::Families::tables_of<Family>(detail::Inside::state(plan)->engine.tables()));
-}
+const auto& tables_of(const auto& plan) { return detail::Inside::state(plan)->engine.tables(); }
 
-struct IdleTiles {};
-
-/// The CPU's own families in their own order, but what is left to the tiles is not written.
+/// Offers each job to the families in their order, but for the last, which is the tiles.
 struct RunnerWithoutTiles : detail::LocalRunner<true> {
-  template <class... Family>
-  static auto without_tiles(detail::FamilyList<Family...>) -> detail::FamilyList<
-      std::conditional_t<std::same_as<Family, detail::TileFamily>, IdleTiles, Family>...>;
+  static_assert(std::derived_from<detail::Family<detail::family_ranks - 1>, detail::TileFamily>);
 
-  template <class Job>
+  template <int Rank = 0, class Job>
   static void run(const detail::Evaluation<double, Job>& call) {
-    decltype(without_tiles(detail::Families{}))::run<Lanes<double>>(call.tables, call.job,
-                                                                    detail::Threads{1});
+    using Family = detail::Family<Rank>;
+    const detail::Threads one{1};
+    if constexpr (requires { Family::template run<Lanes<double>>(call.tables, call.job, one); }) {
+      if (Family::template run<Lanes<double>>(call.tables, call.job, one)) {
+        return;
+      }
+    }
+    if constexpr (Rank + 2 < detail::family_ranks) {
+      run<Rank + 1>(call);
+    }
   }
 };
 
@@ -45,7 +45,8 @@ TEMPLATE_TEST_CASE("chains across the lanes take a few points, and a matrix by r
   constexpr Index width = detail::Widest<TestType>::width;
   const int degree = GENERATE(3, 50, 100);
   const Radial<TestType> plan(radial_modes_up_to(degree));
-  auto* const tables = kept_by<detail::AcrossFamily, detail::AcrossTables<TestType>>(plan);
+  auto* const tables = static_cast<detail::AcrossTables<TestType>*>(
+      tables_of(plan).of_family[detail::AcrossFamily::rank]);
   REQUIRE((tables != nullptr) == (width > 1));
   if (tables == nullptr) {
     return;
@@ -87,7 +88,7 @@ TEST_CASE("Newton's form takes sums and adjoints up to its degree", "[families]"
       GENERATE_COPY(std::pair(4, 0.0), std::pair(highest, 0.0), std::pair(highest, 0.9));
   CAPTURE(degree, obscuration);
   const Basis<double> basis(modes_up_to(degree), Norm::rms, {.obscuration = obscuration});
-  auto* const tables = kept_by<detail::NewtonFamily, detail::NewtonTables<double>>(basis);
+  auto* const tables = tables_of(basis).newton;
   REQUIRE(tables != nullptr);
   const Scatter at(GENERATE(1, 100), 302, obscuration);
   const auto xy = cartesian_points(at.x, at.y);
@@ -108,7 +109,7 @@ TEST_CASE("Newton's form takes sums and adjoints up to its degree", "[families]"
 
 TEST_CASE("Newton's form takes float below degree 48", "[families]") {
   const Basis<float> basis(modes_up_to(GENERATE(4, 47)), GENERATE(Norm::rms, Norm::peak));
-  auto* const tables = kept_by<detail::NewtonFamily, detail::NewtonTables<float>>(basis);
+  auto* const tables = tables_of(basis).newton;
   REQUIRE(tables != nullptr);
   const Scatter at(100, 304);
   const auto xy = cartesian_points(at.x, at.y);
@@ -122,5 +123,5 @@ TEST_CASE("Newton's form takes float below degree 48", "[families]") {
 TEST_CASE("an algorithm that is asked for is not replaced by Newton's form", "[families]") {
   const Basis<double> basis(modes_up_to(4), Norm::rms,
                             {.algorithm = GENERATE(Algorithm::scan, Algorithm::per_mode)});
-  CHECK(kept_by<detail::NewtonFamily, void>(basis) == nullptr);
+  CHECK(tables_of(basis).newton == nullptr);
 }

@@ -150,8 +150,7 @@ TEST_CASE("dispatch runs the kernels of the processor's best level", "[dispatch]
   const Radial<double, Dispatch> plan(radial_modes_up_to(6));
   CHECK(plan.matrix(0.5)(0, 6) == -0.125);
   const auto* const across = static_cast<const detail::AcrossTables<double>*>(
-      detail::Families::tables_of<detail::AcrossFamily>(
-          detail::Inside::state(plan)->engine.tables()));
+      detail::Inside::state(plan)->engine.tables().of_family[detail::AcrossFamily::rank]);
   CHECK((across != nullptr && across->once.state == detail::Once::filled) ==
         (detail::DispatchRunner::width<double>() > 1));
 }
