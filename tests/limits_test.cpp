@@ -2,6 +2,7 @@
 #include <zernix/algebra.hpp>
 #include <zernix/diffraction.hpp>
 #include <zernix/fit.hpp>
+#include <zernix/fourier_zernike.hpp>
 #include <zernix/transforms.hpp>
 
 #include "support/checks.hpp"
@@ -47,12 +48,16 @@ TEST_CASE("plans and grids end at their limits", "[limits]") {
   CHECK_THAT(past_limit([] { return PixelGrid(1 << 20, (1 << 20) + 1); }),
              mentions(sizeof(Index) < 8 ? "most 2147483647" : "most 1099511627776"));
   CHECK_THAT(past_limit([] { return Quadrature<double>(20'001); }), mentions("most 20000"));
+  CHECK_THAT(past_limit([] { return FourierZernike<double>({{0, 0, 0}}, 100'001); }),
+             mentions("100000"));
   CHECK_THAT(past_limit([] { return spectral_modes({.L = 100'001}); }), mentions("100000"));
 }
 
 TEST_CASE("transforms and fits end at their limits", "[limits]") {
   CHECK_THAT(past_limit([] { return shift(single_mode(2001, 1), 1, 0.1, 0.0); }),
              mentions("most 2000"));
+  CHECK_THAT(past_limit([] { return rescale(single_mode(20'001, 1), 1, 0.5); }),
+             mentions("most 20000"));
   CHECK_THAT(past_limit([] { return differentiate<1, 0>(single_mode(2002, 0, 0.5), 1); }),
              mentions("most 2000"));
   CHECK_THAT(past_limit([] { return to_monomials(single_mode(1001, 1), 1); }),
