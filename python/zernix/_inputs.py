@@ -57,16 +57,23 @@ def number(name: str, given: Any, meaning: Meaning) -> Any:
     return float(value) if mask is None else np.nan
 
 
+def _is_part(array: Any) -> bool:
+    whole = array
+    while isinstance(whole.base, np.ndarray):
+        whole = whole.base
+    return bool(array.nbytes < whole.nbytes)
+
+
 def unmask(out: Any) -> None:
     """Clears any mask, even a hard one.
 
-    A view of a larger masked array clears its part of that one's mask. Any other gets a new mask,
+    A part of a larger masked array clears its part of that one's mask. Any other gets a new mask,
     since unrelated arrays may share the old one.
     """
     mask = _mask_of(out)
     if mask is None:
         return
-    if mask.flags.writeable and np.may_share_memory(mask, _mask_of(out.base)):
+    if mask.flags.writeable and _is_part(mask) and _is_part(out):
         mask[...] = False
     else:  # neither NumPy nor astropy has a public way to put another in its place
         out._mask = np.zeros(mask.shape, bool)
