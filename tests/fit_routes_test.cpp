@@ -12,16 +12,26 @@ namespace {
 
 struct CountingReader {
   Index* reads;
-  double operator()(double value) const { return ++*reads, value; }
+  double drift = 0;  // with each read
+  double operator()(double value) const { return value + drift * static_cast<double>(++*reads); }
 };
 
 /// How often call(data) reads each of `size` data, of which it uses `used`.
 template <class Call>
-double passes_of(Index size, Index used, const Call& call) {
+double passes_of(Index size, Index used, const Call& call, double drift = 0) {
   Index reads = 0;
   const VectorXd values = uniform(size, 176);
-  CHECK(call(values.unaryExpr(CountingReader{&reads})).allFinite());
+  CHECK(call(values.unaryExpr(CountingReader{&reads, drift})).allFinite());
   return static_cast<double>(reads) / static_cast<double>(used);
+}
+
+/// The same for a fit whose last pass must be the check of a Gram matrix. After a failed
+/// factorisation it would be the reflections, and data that drift would not cost a further pass.
+template <class Call>
+double passes_by_gram(Index size, Index used, const Call& call) {
+  const double passes = passes_of(size, used, call);
+  CHECK(passes_of(size, used, call, 1e-3) >= passes + 1);
+  return passes;
 }
 
 template <class Points>
@@ -29,7 +39,7 @@ double passes_of_fit(const Basis<double>& basis, const Points& points, Index siz
                      bool of_slopes) {
   const VectorXd zeros = VectorXd::Zero(size);
   const VectorXd weights = uniform(size, 177, 0.5, 2);
-  return passes_of(size, used, [&](const auto& data) {
+  return passes_by_gram(size, used, [&](const auto& data) {
     return (of_slopes ? fit(basis, points, slopes(data, zeros), weights)
                       : fit(basis, points, data, weights))
         .coefficients;
@@ -68,7 +78,7 @@ TEST_CASE("nor does the product of a matrix with itself", "[fit_routes]") {
   }
   const FourierZernike<double> torus(spectral_modes({.L = 4, .M = 3, .N = 2}), 3);
   const VectorXd zeta = uniform(5000, 179, 0, 7);
-  CHECK(passes_of(5000, 5000, [&](const auto& data) {
+  CHECK(passes_by_gram(5000, 5000, [&](const auto& data) {
           return fit(torus, toroidal_points(at.rho, at.theta, zeta), data).coefficients;
         }) == 2);
 }
@@ -78,8 +88,8 @@ TEST_CASE("a toroidal grid takes one pass more, which looks for holes", "[fit_ro
   const auto grid = toroidal_grid(VectorXd::LinSpaced(14, 0.1, 1).eval(), uniform(23, 180, 0, 6.3),
                                   uniform(17, 181, 0, 2.1));
   constexpr Index size = 14 * 23 * 17;
-  CHECK(passes_of(size, size,
-                  [&](const auto& data) { return fit(torus, grid, data).coefficients; }) == 3);
+  CHECK(passes_by_gram(size, size,
+                       [&](const auto& data) { return fit(torus, grid, data).coefficients; }) == 3);
 }
 
 TEST_CASE("a frame of an evenly weighted pupil takes one pass, along chords", "[fit_routes]") {
