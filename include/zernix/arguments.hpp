@@ -26,6 +26,10 @@ concept OutputOf = MatrixOutputOf<V, S> || (detail::Indexable<V> && requires(V& 
                      { std::data(v) } -> std::same_as<S*>;
                    });
 
+/// A range of inputs, one per derivative.
+template <class R, class S>
+concept InputsOf = detail::Indexable<R> && InputOf<detail::ElementOf<R>, S>;
+
 /// A range of matrix destinations, one per derivative.
 template <class R, class S>
 concept MatrixOutputsOf =

@@ -143,6 +143,23 @@ class BasicPlan {
                                      State::template views_of<All::count>(outs));
   }
 
+  /// The transpose of synthesize_up_to(): the sum of the adjoints of all derivatives of total order
+  /// up to Order. `values` has an entry for each, in that order.
+  template <int Order, InputsOf<Scalar> Vs, PointsOf<Scalar, Dimensions> P>
+  [[nodiscard]] ZERNIX_FRONT Eigen::VectorX<Scalar> adjoint_up_to(const Vs& values,
+                                                                  const P& points) const {
+    auto result = detail::sized<Eigen::VectorX<Scalar>>(size(), 1);
+    adjoint_up_to<Order>(values, points, result);
+    return result;
+  }
+
+  /// The same, into existing storage.
+  template <int Order, InputsOf<Scalar> Vs, PointsOf<Scalar, Dimensions> P, OutputOf<Scalar> Out>
+  ZERNIX_FRONT void adjoint_up_to(const Vs& values, const P& points, Out&& out) const {
+    state_->template adjoint_up_to<detail::UpTo<Dimensions, Order>>(values, points,
+                                                                    detail::view_of<Scalar>(out));
+  }
+
   /// @name On device memory
   /// With the Cuda back end, the verbs also take DeviceSpan or Thrust vectors, as coordinates too,
   /// or as the images of a PixelGrid. Each queues its work on the stream, and copies, allocates and

@@ -54,6 +54,12 @@ class HostEngine {
       : tables_(build_tables<C, Dimensions>(recipe, Runner::template width<ScalarOf<T>>(), arena_)),
         threads_(threads) {}
 
+  /// It borrows the other's tables, for derivatives that vary with these orders.
+  HostEngine(const HostEngine& other, const Array<int, 3>& orders)
+      : tables_(other.tables_), threads_(other.threads_) {
+    tables_.schedule.domain.orders = orders;
+  }
+
   [[nodiscard]] const Schedule<C>& schedule() const { return tables_.schedule; }
   [[nodiscard]] const Tables<C>& tables() const { return tables_; }
   [[nodiscard]] int threads() const { return threads_; }

@@ -57,14 +57,15 @@ ZERNIX_INLINE void for_each_term(const Complex<W>& z, const Body& body) {
   });
 }
 
-/// The weights of Q's derivatives, given power = z^max(m - order, 0).
-template <class W, class Wanted>
-ZERNIX_INLINE void find_cartesian_weights(Weights<W, Wanted>& weights, const Complex<W>& z,
-                                          const Complex<W>& power, [[maybe_unused]] int m) {
-  Array<Complex<W>, Wanted::order + 1> harmonics;  // the derivatives of z^m
+/// Those of z^m by z, given power = z^max(m - Order, 0).
+template <int Order, class W>
+ZERNIX_INLINE Array<Complex<W>, Order + 1> derivatives_of_power(const Complex<W>& z,
+                                                                const Complex<W>& power,
+                                                                [[maybe_unused]] int m) {
+  Array<Complex<W>, Order + 1> harmonics;
   Complex<W> next = power;
   ZERNIX_UNROLL
-  for (int j = Wanted::order; j > 0; --j) {
+  for (int j = Order; j > 0; --j) {
     const W factor = falling_factorial<W>(m, j);
     harmonics[j] = {next.real * factor, next.imaginary * factor};
     if (j <= m) {
@@ -72,7 +73,14 @@ ZERNIX_INLINE void find_cartesian_weights(Weights<W, Wanted>& weights, const Com
     }
   }
   harmonics[0] = next;
+  return harmonics;
+}
 
+/// The weights of Q's derivatives, given power = z^max(m - order, 0).
+template <class W, class Wanted>
+ZERNIX_INLINE void find_cartesian_weights(Weights<W, Wanted>& weights, const Complex<W>& z,
+                                          const Complex<W>& power, int m) {
+  const auto harmonics = derivatives_of_power<Wanted::order>(z, power, m);
   repeat<Wanted::count>([&](auto output) ZERNIX_ALWAYS_INLINE {
     constexpr int o = decltype(output)::value;
     auto& table = weights.table[o];

@@ -22,6 +22,7 @@ struct Only {
   static_assert(First >= 0 && Second >= 0 && Third >= 0,
                 "zernix: a derivative order must not be negative");
   static constexpr int count = 1;
+  static constexpr bool varies = false;  // with the orders of a Domain
 
   ZERNIX_INLINE static constexpr int first(int /*output*/) { return First; }
   ZERNIX_INLINE static constexpr int second(int /*output*/) { return Second; }
@@ -35,6 +36,7 @@ struct UpTo {
   static_assert(Order >= 0, "zernix: a derivative order must not be negative");
   static constexpr int count =
       (Order + 1) * (Dimensions > 1 ? Order + 2 : 2) * (Dimensions > 2 ? Order + 3 : 3) / 6;
+  static constexpr bool varies = false;
 
   ZERNIX_INLINE static constexpr int first(int output) { return along(0, output); }
   ZERNIX_INLINE static constexpr int second(int output) { return along(1, output); }
@@ -59,6 +61,33 @@ template <int Order, int Third>
 struct Layer : UpTo<2, Order> {
   ZERNIX_INLINE static constexpr int third(int /*output*/) { return Third; }
 };
+
+/// These derivatives, each taken further by theta and zeta, to the orders of the Domain. The inner
+/// loop does not depend on those, so one kernel serves them all.
+template <class Derivatives>
+struct Turned : Derivatives {
+  static constexpr bool varies = true;
+};
+
+/// The one derivative by x and y that the Domain names, of total order up to Order.
+template <int Order>
+struct AnyMixed : Only<Order> {
+  static constexpr bool varies = true;
+};
+
+/// What a kernel of the CPU is compiled for, to give these derivatives at polar or toroidal points.
+template <class Derivatives>
+struct AngularKernel
+    : std::conditional<Derivatives::count == 1, Turned<Only<Derivatives::first(0)>>, Derivatives> {
+};
+template <int Order, int Third>
+  requires(Order > 0)
+struct AngularKernel<Layer<Order, Third>> : std::type_identity<Turned<UpTo<2, Order>>> {};
+
+/// The same at any points.
+template <Coordinates Kind, class Derivatives>
+using KernelFor = std::conditional_t<Kind == Coordinates::polar || Kind == Coordinates::toroidal,
+                                     typename AngularKernel<Derivatives>::type, Derivatives>;
 
 /// The outputs of a call. Output o combines derivatives lowest(o) to highest(o) of the recurrence.
 template <Coordinates Kind, class Derivatives>

@@ -12,11 +12,13 @@ struct Point<W, Wanted, Coordinates::polar> : Point<W, Wanted, Coordinates::radi
   using Radius = Point<W, Wanted, Coordinates::radial>;
 
   Rotor<W> poloidal;
+  int more_turns;  // derivatives by theta beyond those wanted
 
   ZERNIX_INLINE void load(const Array<typename W::Word, Wanted::inputs>& coordinates,
                           const Domain<typename W::Real>& domain) {
     Radius::load(coordinates, domain);
     poloidal.load(coordinates[1], 1);
+    more_turns = Wanted::varies ? domain.orders[1] : 0;
   }
 
   ZERNIX_INLINE static bool is_increment(const Chain& from, const Chain& to) {
@@ -44,6 +46,24 @@ struct Point<W, Wanted, Coordinates::polar> : Point<W, Wanted, Coordinates::radi
       if constexpr (turns > 0) {
         weight = weight * frequency_power<W>(m, turns);
       }
+    });
+    if constexpr (Wanted::varies) {
+      if (more_turns > 0) [[unlikely]] {
+        turn_further(weights, m);
+      }
+    }
+  }
+
+ private:
+  ZERNIX_INLINE void turn_further(Weights<W, Wanted>& weights, int m) const {
+    const W factor = frequency_power<W>(m, more_turns);
+    repeat<Wanted::count>([&](auto output) ZERNIX_ALWAYS_INLINE {
+      constexpr int o = decltype(output)::value;
+      W& cosine = weights.table[o][0][Constant<Wanted::first(o)>::value];
+      W& sine = weights.table[o][1][Constant<Wanted::first(o)>::value];
+      const Complex<W> before{cosine, sine};
+      cosine = before.turned(more_turns, 0) * factor;
+      sine = before.turned(more_turns, 1) * factor;
     });
   }
 };

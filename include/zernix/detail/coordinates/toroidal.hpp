@@ -10,6 +10,7 @@ struct Point<W, Wanted, Coordinates::toroidal> : Point<W, Wanted, Coordinates::p
   using Section = Point<W, Wanted, Coordinates::polar>;
 
   Rotor<W> toroidal;
+  int by_zeta;    // the order of the derivative
   int tabulated;  // values of |n| in the current window
   Array<W, 2 * harmonics_per_window> harmonics;
 
@@ -17,6 +18,7 @@ struct Point<W, Wanted, Coordinates::toroidal> : Point<W, Wanted, Coordinates::p
                           const Domain<typename W::Real>& domain) {
     Section::load(coordinates, domain);
     toroidal.load(coordinates[2], domain.field_periods);
+    by_zeta = Wanted::third(0) + (Wanted::varies ? domain.orders[2] : 0);
     tabulated = 0;
   }
 
@@ -35,7 +37,7 @@ struct Point<W, Wanted, Coordinates::toroidal> : Point<W, Wanted, Coordinates::p
     for (; tabulated < to.harmonics; ++tabulated) {
       for (int part = 0; part < 2; ++part) {
         harmonics[harmonic_index(tabulated, part)] =
-            toroidal.harmonic(first + tabulated, Wanted::third(0), part);
+            toroidal.harmonic(first + tabulated, Wanted::varies ? by_zeta : Wanted::third(0), part);
       }
       toroidal.increment();
     }

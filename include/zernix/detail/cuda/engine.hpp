@@ -129,7 +129,10 @@ class DeviceEngine {
     const Buffer result(schedule_.column_count);
     const Buffer scratch(adjoint_scratch(job.values.size));
     launch_adjoint<Wanted>(values.data(), uploaded.places, result.data(), scratch.data(), Stream{});
-    write_run(job.result, 0, schedule_.column_count, result.download().data());
+    const std::vector<S> sums = result.download();
+    for (Index j = 0; j < schedule_.column_count; ++j) {
+      job.result.data[j * job.result.stride] += sums.data()[j];
+    }
   }
 
  private:

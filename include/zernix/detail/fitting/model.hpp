@@ -147,7 +147,7 @@ class ModelOf final : public Model<S> {
   void run([[maybe_unused]] int component, const Axes& axes, const Rest&... rest) const {
     [[maybe_unused]] const Array<Source<S>, 2> xy{{axes[0], axes[1]}};
     if constexpr (What == Measured::toroidal_values) {
-      evaluate(Job<S, Request<Coordinates::toroidal, Only<>>>{axes, rest...});
+      evaluate(Job<S, Request<Coordinates::toroidal, Turned<Only<>>>>{axes, rest...});
     } else if constexpr (What == Measured::values) {
       evaluate(Job<S, Request<Coordinates::cartesian, Only<>>>{xy, rest...});
     } else if (component == 0) {

@@ -122,10 +122,12 @@ struct Sampling<Tensor<Kind, Axes...>> {
   static void each_output(const Engine& engine, const Grid& grid, const Body& body,
                           std::integer_sequence<int, O...> /*outputs*/) {
     require_host<Engine>();
+    const Array<int, 3>& more = engine.schedule().domain.orders;
     Lists::template with_sources<S>(grid, [&](const auto& axes) {
       const Source<S>* const zeta = is_image ? nullptr : &axes[dimensions_of(Kind) - 1];
-      (body(O, Separable<Engine, Derivatives::first(O)>(
-                   engine, axes[0], axes[1], zeta, Derivatives::second(O), Derivatives::third(O))),
+      (body(O, Separable<Engine, Derivatives::first(O)>(engine, axes[0], axes[1], zeta,
+                                                        Derivatives::second(O) + more[1],
+                                                        Derivatives::third(O) + more[2])),
        ...);
     });
   }

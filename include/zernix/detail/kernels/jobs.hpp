@@ -24,11 +24,19 @@ struct SumJob {
   Array<Target<ScalarOf<T>>, Wanted::count> targets;
 };
 
-/// The result must be strided memory. Kernels of the CPU add to it.
+/// The result must be strided memory, and is added to.
 template <class T, class Wanted>
 struct AdjointJob {
   PointSources<T, Wanted> points;
   Source<ScalarOf<T>> values;
+  Target<ScalarOf<T>> result;
+};
+
+/// The sum of the adjoints of several derivatives, from one pass. Only the torus has it.
+template <class T, class Wanted>
+struct JointAdjointJob {
+  PointSources<T, Wanted> points;
+  Array<Source<ScalarOf<T>>, Wanted::count> values;
   Target<ScalarOf<T>> result;
 };
 

@@ -92,7 +92,7 @@ class TorusSum {
     return sums;
   }
 
- private:
+  /// Calls body(lane, layer).
   template <class Body>
   ZERNIX_INLINE static void each_sum(const Body& body) {
     unroll<Count * layers>([&](int i) ZERNIX_ALWAYS_INLINE { body(i % Count, i / Count); });
@@ -103,6 +103,7 @@ class TorusSum {
                                                           Harmonics& harmonics) {
     const int periods = torus.schedule.domain.field_periods;
     const int first = window * harmonics_per_window;
+    const int by_zeta = lowest + (Wanted::varies ? torus.schedule.domain.orders[2] : 0);
     Array<Rotor<W>, Count> rotors;
     for (int u = 0; u < Count; ++u) {
       rotors[u].load(places[u][2], periods);
@@ -112,7 +113,7 @@ class TorusSum {
       each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
         unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
           harmonics[layer][harmonic_index(i, part)][u] =
-              rotors[u].harmonic(first + i, lowest + layer, part);
+              rotors[u].harmonic(first + i, by_zeta + layer, part);
         });
       });
       unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE { rotors[u].increment(); });

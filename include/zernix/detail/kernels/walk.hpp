@@ -1,7 +1,7 @@
 // The inner loop of every kernel, on host and device: run a chain and hand out its values.
 #pragma once
 
-#include <zernix/detail/coordinates/cartesian.hpp>
+#include <zernix/detail/coordinates/any_mixed.hpp>
 #include <zernix/detail/coordinates/toroidal.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -98,8 +98,11 @@ class PlanState {
     return views;
   }
 
+  // In these three, `more` orders are added to derivatives that vary: see coordinates/orders.hpp.
+
   template <class Derivatives, class P>
-  void matrix(const P& points, const Array<MatrixView<S>, Derivatives::count>& views) const {
+  void matrix(const P& points, const Array<MatrixView<S>, Derivatives::count>& views,
+              const Array<int, 3>& more = {}) const {
     const Index rows = extent(points).size();
     for (const auto& view : views.items) {
       checked_matrix(view, rows, recipe.size);
@@ -110,13 +113,15 @@ class PlanState {
     if constexpr (Dimensions == 3 && Derivatives::count > 1) {
       matrix_by_layers<Derivatives, 0>(points, views);
     } else {
-      SamplingOf<P>::template matrix<Derivatives>(engine, as_points(points), views);
+      SamplingOf<P>::template matrix<Kernel<Derivatives, P>>(engine_for<Derivatives, P>(more),
+                                                             as_points(points), views);
     }
   }
 
   template <class Derivatives, class V, class P>
   void synthesize(const V& coefficients, const P& points,
-                  Array<MatrixView<S>, Derivatives::count> views) const {
+                  Array<MatrixView<S>, Derivatives::count> views,
+                  const Array<int, 3>& more = {}) const {
     check_size("coefficients", vector_size("coefficients", coefficients), recipe.size,
                "one per mode");
     const Extent shape = extent(points);
@@ -124,22 +129,64 @@ class PlanState {
       view = checked_values(view, shape);
     }
     if (shape.size() > 0) {
-      SamplingOf<P>::template synthesize<Derivatives>(engine, Input<S, V>(coefficients).source(),
-                                                      as_points(points), views);
+      SamplingOf<P>::template synthesize<Kernel<Derivatives, P>>(engine_for<Derivatives, P>(more),
+                                                                 Input<S, V>(coefficients).source(),
+                                                                 as_points(points), views);
     }
+  }
+
+  /// The size of the values is not checked.
+  template <class Derivatives, class V, class P>
+  void add_adjoint(const V& values, const P& points, const Target<S>& result,
+                   const Array<int, 3>& more = {}) const {
+    if (recipe.size > 0) {
+      SamplingOf<P>::template adjoint<Kernel<Derivatives, P>>(engine_for<Derivatives, P>(more),
+                                                              Input<S, V>(values).source(),
+                                                              as_points(points), result);
+    }
+  }
+
+  /// The destination of an adjoint, as zeros.
+  [[nodiscard]] Target<S> cleared(const MatrixView<S>& out) const {
+    const Target<S> result = checked_coefficients(out, recipe.size);
+    for (Index j = 0; j < recipe.size; ++j) {
+      result.data[j * result.stride] = S(0.0);
+    }
+    return result;
   }
 
   template <class Derivatives, class V, class P>
   void adjoint(const V& values, const P& points, const MatrixView<S>& out) const {
     check_per_point("values", extent_of(values), extent(points));
-    const Target<S> result = checked_coefficients(out, recipe.size);
-    for (Index j = 0; j < recipe.size; ++j) {
-      result.data[j * result.stride] = S(0.0);
+    add_adjoint<Derivatives>(values, points, cleared(out));
+  }
+
+  /// At scattered points of a torus, the derivatives share a pass.
+  template <class All, class Values, class P>
+  void adjoint_up_to(const Values& values, const P& points, const MatrixView<S>& out) const {
+    using V = std::remove_cvref_t<decltype(*std::begin(values))>;
+    check_size("the list of values", static_cast<Index>(std::size(values)), All::count,
+               "one per derivative");
+    for (const auto& each : values) {
+      check_per_point("values", extent_of(each), extent(points));
     }
-    if (recipe.size > 0) {
-      SamplingOf<P>::template adjoint<Derivatives>(engine, Input<S, V>(values).source(),
-                                                   as_points(points), result);
-    }
+    const Target<S> result = cleared(out);
+    constexpr bool joint = Dimensions == 3 && Engine::on_host && All::count > 1 &&
+                           std::derived_from<SamplingOf<P>, PointByPoint<P>>;
+    [&]<int... O>(std::integer_sequence<int, O...> /*outputs*/) {
+      if constexpr (joint) {
+        if (recipe.size > 0) {
+          SamplingOf<P>::template joint_adjoint<All>(
+              engine,
+              Array<Source<S>, All::count>{{Input<S, V>(std::begin(values)[O]).source()...}},
+              points, result);
+        }
+      } else {
+        (add_adjoint<Only<All::first(O), All::second(O), All::third(O)>, V>(std::begin(values)[O],
+                                                                            points, result),
+         ...);
+      }
+    }(std::make_integer_sequence<int, All::count>{});
   }
 
   template <class Derivatives, class P, class Out>
@@ -185,6 +232,21 @@ class PlanState {
   const Engine engine;
 
  private:
+  /// The CPU takes the orders in the angles at run time.
+  template <class Derivatives, class P>
+  using Kernel =
+      std::conditional_t<Engine::on_host, KernelFor<SamplingOf<P>::kind, Derivatives>, Derivatives>;
+
+  template <class Derivatives, class P>
+  [[nodiscard]] decltype(auto) engine_for([[maybe_unused]] const Array<int, 3>& more) const {
+    if constexpr (Kernel<Derivatives, P>::varies) {
+      return Engine(engine,
+                    {{more[0], more[1] + Derivatives::second(0), more[2] + Derivatives::third(0)}});
+    } else {
+      return (engine);
+    }
+  }
+
   /// A point on the torus holds its harmonics for one derivative by zeta, so each takes a pass.
   template <class All, int Third, class P>
   void matrix_by_layers(const P& points, const Array<MatrixView<S>, All::count>& views) const {
@@ -196,7 +258,7 @@ class PlanState {
         own[next++] = views[o];
       }
     }
-    SamplingOf<P>::template matrix<Part>(engine, points, own);
+    SamplingOf<P>::template matrix<Kernel<Part, P>>(engine_for<Part, P>({}), points, own);
     if constexpr (Third < order) {
       matrix_by_layers<All, Third + 1>(points, views);
     }

@@ -49,6 +49,12 @@ struct PointByPoint {
     run<AdjointJob, Derivatives, S>(engine, points, values, result);
   }
 
+  template <class Derivatives, class Engine, class S, int Count>
+  static void joint_adjoint(const Engine& engine, const Array<Source<S>, Count>& values,
+                            const Points& points, const Target<S>& result) {
+    run<JointAdjointJob, Derivatives, S>(engine, points, values, result);
+  }
+
  private:
   template <template <class, class> class Job, class Derivatives, class S, class Engine,
             class... Rest>

@@ -58,6 +58,8 @@ struct Domain {
   Real negligible_power;
   bool overflows_at_centre;
   int field_periods;
+  Array<int, 3>
+      orders{};  // along each coordinate, for derivatives that vary: see coordinates/orders.hpp
 };
 
 /// Its arrays lie in host or device memory. Chains are in order of (window, m).

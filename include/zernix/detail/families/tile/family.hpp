@@ -1,4 +1,5 @@
-// The general family: any list, precision, derivative and layout, for all but sums on the torus.
+// The general family: any list, precision, derivative and layout, for all but sums and adjoints on
+// the torus.
 #pragma once
 
 #include <zernix/detail/families/tile/adjoint_sink.hpp>
@@ -58,6 +59,7 @@ class TileFamily {
   }
 
   template <class W, class P, class Wanted>
+    requires(Wanted::kind != Coordinates::toroidal)
   static bool run(const TablesFor<W>& tables, const AdjointJob<P, Wanted>& job,
                   const auto& threads) {
     const auto& schedule = tables.schedule;

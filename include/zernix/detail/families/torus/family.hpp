@@ -1,8 +1,8 @@
-// Sums on the torus, which gain nothing from a tile; see kernels/torus_sum.hpp.
+// Sums and adjoints on the torus, which gain nothing from a tile; see kernels/torus_sum.hpp.
 #pragma once
 
+#include <zernix/detail/families/torus/adjoint.hpp>
 #include <zernix/detail/kernels/tables.hpp>
-#include <zernix/detail/kernels/torus_sum.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
@@ -11,7 +11,7 @@ struct TorusFamily {
     requires(Wanted::kind == Coordinates::toroidal)
   static bool run(const Tables<typename W::Coefficient>& tables, const SumJob<T, Wanted>& job,
                   const auto& threads) {
-    const auto& torus = *tables.torus;
+    const auto torus = rows_of(tables);
     constexpr int lanes =
         W::width == 1 || is_two_word<W> ? 1 : greater(1, 6 / (1 + Wanted::count / 2));
     const Index size = job.points[0].size;
@@ -25,7 +25,42 @@ struct TorusFamily {
     return true;
   }
 
+  template <class W, class T, class Wanted>
+  static bool run(const Tables<typename W::Coefficient>& tables,
+                  const JointAdjointJob<T, Wanted>& job, const auto& threads) {
+    // Each term adds up its lanes once for a block, so a block is as large as the stack allows.
+    constexpr int layers = TorusSum<W, Wanted>::layers;
+    constexpr int most = std::floating_point<typename W::Scalar> ? (is_two_word<W> ? 6 : 12) : 1;
+    constexpr int lanes = greater(1, lesser(6, most / layers));
+    const auto torus = rows_of(tables);
+    const Index size = job.points[0].size;
+    if (size <= 2) {
+      TorusAdjoint<typename W::One, Wanted, 1>::run(torus, job, {});
+    } else {
+      threads.over_chains(tables.schedule, size, [&](Share share) {
+        TorusAdjoint<W, Wanted, lanes>::run(torus, job, share);
+      });
+    }
+    return true;
+  }
+
+  template <class W, class T, class Wanted>
+    requires(Wanted::kind == Coordinates::toroidal)
+  static bool run(const Tables<typename W::Coefficient>& tables, const AdjointJob<T, Wanted>& job,
+                  const auto& threads) {
+    return run<W>(tables, JointAdjointJob<T, Wanted>{job.points, {{job.values}}, job.result},
+                  threads);
+  }
+
  private:
+  /// With the orders of this call.
+  template <class C>
+  static TorusRows<C> rows_of(const Tables<C>& tables) {
+    TorusRows<C> torus = *tables.torus;
+    torus.schedule.domain.orders = tables.schedule.domain.orders;
+    return torus;
+  }
+
   /// Out of line, so that the loop for coefficients in memory has no call in it.
   template <class Sum, class C, class S>
   ZERNIX_NOINLINE static typename Sum::RowSums produced(const TorusRows<C>& torus, Index row,
@@ -54,13 +89,7 @@ struct TorusFamily {
     for (; first < end; first += block_size) {
       const Index count = lesser<Index>(end - first, block_size);
       Array<S, block_size> spare;
-      typename Sum::Places places;
-      for (int axis = 0; axis < 3; ++axis) {
-        const S* const from = view_run(job.points[axis], first, count, block_size, spare.items);
-        for (int u = 0; u < Count; ++u) {
-          places[u][axis] = W::Word::load(from + u * W::width);
-        }
-      }
+      const typename Sum::Places places = read_places<W, Count>(job.points, first, count);
       const typename Sum::Totals totals = Sum::over_rows(torus, places, harmonics, sums_of);
       for (int o = 0; o < Wanted::count; ++o) {
         for (int u = 0; u < Count; ++u) {

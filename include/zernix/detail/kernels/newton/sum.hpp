@@ -53,10 +53,11 @@ NewtonSeries<S> newton_series(const Schedule<S>& schedule, const NewtonTables<S>
       const Tap<S>& tap = schedule.taps[i];
       const S cosine = tap.columns[0] < 0 ? S(0) : read_one(coefficients, tap.columns[0]);
       const S sine = tap.columns[1] < 0 ? S(0) : read_one(coefficients, tap.columns[1]);
+      const Complex<Single<S>> pair = by_theta<S>({{cosine}, {-sine}}, chain.m, schedule.domain);
       for (NewtonTerm<S>* term = own; term <= own + tap.k; ++term) {
         const Single<S> weight{*expansion++};
-        *term = {
-            {mul_add(weight, {cosine}, {(*term)[0]}).v, mul_add(weight, {-sine}, {(*term)[1]}).v}};
+        *term = {{mul_add(weight, pair.real, {(*term)[0]}).v,
+                  mul_add(weight, pair.imaginary, {(*term)[1]}).v}};
       }
     }
   }
