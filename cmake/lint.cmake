@@ -56,7 +56,7 @@ zernix_lint_together(lint_dispatch dispatch_tests dispatch_application dispatch_
 
 # These compile sources that another target compiles too.
 foreach(target zernix_avx2 zernix_avx512 zernix_RADIAL_jobs zernix_DISC_jobs zernix_SLOPE_jobs zernix_FLOAT_jobs
-               zernix_LAYER_jobs part_fast_math part_avx2 part_debug part_debug_avx2 nanobind-static nanobind-static-zernix)
+               zernix_TORUS_jobs part_fast_math part_avx2 part_debug part_debug_avx2 nanobind-static nanobind-static-zernix)
   if(TARGET ${target})
     set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   endif()

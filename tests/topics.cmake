@@ -8,13 +8,13 @@ if(NOT MSVC)
   target_compile_options(zernix_fit_draws PRIVATE -O1 -fno-sanitize=all)
 endif()
 zernix_topic(properties SWEEP SOURCES properties/every_fit_test.cpp properties/vectorised_test.cpp
-  TAGS fits properties JOBS RADIAL FLOAT LAYER FIT LINK zernix_draws zernix_fit_draws)
+  TAGS fits properties JOBS RADIAL FLOAT TORUS FIT LINK zernix_draws zernix_fit_draws)
 # Some 150 kernels, of which precision_test.cpp has those that optimisation bears on.
 zernix_topic(wide SOURCES properties/wide_test.cpp TAGS properties LINK zernix_draws
   FLAGS ${zernix_unoptimised})
 
 zernix_docs_source(manual readme conventions diffraction evaluating fitting recipes torus transforms)
-zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL LAYER FIT)
+zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL TORUS FIT)
 
 zernix_topic(radial SWEEP
   SOURCES arguments_test.cpp layouts_test.cpp radial_test.cpp radial_accuracy_test.cpp tile_test.cpp
@@ -24,7 +24,7 @@ zernix_topic(basis SWEEP
           families_test.cpp tensor_grid_test.cpp
   TAGS basis chords complex_basis data families pixel_grid stack tensor_grid JOBS RADIAL FLOAT FIT)
 zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp
-  TAGS data fourier_zernike series stack torus_fit JOBS RADIAL LAYER FIT LINK zernix_example_common)
+  TAGS data fourier_zernike series stack torus_fit JOBS RADIAL TORUS FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP
   SOURCES fit_test.cpp fit_routes_test.cpp fit_rules_test.cpp fitter_test.cpp image_fit_test.cpp
           orthonormalize_test.cpp product_test.cpp

@@ -45,6 +45,7 @@ class Basis : public BasicPlan<T, Backend, 2> {
   [[nodiscard]] double obscuration() const { return this->state_->recipe.obscuration; }
 
   using Verbs::adjoint;           // (values, points): transpose(matrix) * values
+  using Verbs::adjoint_up_to;     // the same, summed over all derivatives up to an order
   using Verbs::matrix;            // (points): points x modes
   using Verbs::matrix_up_to;      // the same, with all derivatives up to an order
   using Verbs::synthesize;        // (coefficients, points): matrix * coefficients

@@ -41,6 +41,7 @@ class FourierZernike : public BasicPlan<T, Backend, 3> {
   [[nodiscard]] int field_periods() const { return this->state_->recipe.field_periods; }
 
   using Verbs::adjoint;           // (values, points): transpose(matrix) * values
+  using Verbs::adjoint_up_to;     // the same, summed over all derivatives up to an order
   using Verbs::matrix;            // (points): points x modes
   using Verbs::matrix_up_to;      // the same, with all derivatives up to an order
   using Verbs::synthesize;        // (coefficients, points): matrix * coefficients

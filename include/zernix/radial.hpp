@@ -45,6 +45,7 @@ class Radial : public BasicPlan<T, Backend, 1> {
       : Radial(detail::to_list<Mode>(modes), options) {}
 
   using Verbs::adjoint;           // (values, rho): transpose(matrix) * values
+  using Verbs::adjoint_up_to;     // the same, summed over all derivatives up to an order
   using Verbs::matrix;            // (rho): points x modes
   using Verbs::matrix_up_to;      // the same, with all derivatives up to an order
   using Verbs::synthesize;        // (coefficients, rho): matrix * coefficients

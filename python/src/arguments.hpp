@@ -13,41 +13,38 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include <zernix/basis.hpp>
-#include <zernix/dispatch.hpp>
-#include <zernix/fourier_zernike.hpp>
-#include <zernix/radial.hpp>
-
 #include "lock.hpp"
 #include "result.hpp"
+#include "where.hpp"
 
 namespace binding {
 
 namespace nb = nanobind;
-using namespace zernix;
-
-using Line = Radial<double, Dispatch>;
-using Disc = Basis<double, Dispatch>;
-using Torus = FourierZernike<double, Dispatch>;
 
 using InVector = nb::ndarray<const double, nb::ndim<1>, nb::device::cpu>;
 using InMatrix = nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>;
 using OutMatrix = nb::ndarray<double, nb::ndim<2>, nb::device::cpu>;
 using ModeTable = nb::ndarray<const int, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 
-inline auto view(const InVector& array) {
-  return Eigen::Map<const Eigen::VectorXd, 0, Eigen::InnerStride<>>(
-      array.data(), static_cast<Index>(array.shape(0)), Eigen::InnerStride<>(array.stride(0)));
+inline VectorView view(const InVector& array) {
+  return {array.data(), static_cast<Index>(array.shape(0)), Eigen::InnerStride<>(array.stride(0))};
 }
 
 template <class Number>
 auto view(const nb::ndarray<Number, nb::ndim<2>, nb::device::cpu>& array) {
-  using Matrix =
-      std::conditional_t<std::is_const_v<Number>, const Eigen::MatrixXd, Eigen::MatrixXd>;
-  using Strides = Eigen::Stride<Eigen::Dynamic, Eigen::Dynamic>;
-  return Eigen::Map<Matrix, 0, Strides>(array.data(), static_cast<Index>(array.shape(0)),
-                                        static_cast<Index>(array.shape(1)),
-                                        Strides(array.stride(1), array.stride(0)));
+  return std::conditional_t<std::is_const_v<Number>, InView, OutView>(
+      array.data(), static_cast<Index>(array.shape(0)), static_cast<Index>(array.shape(1)),
+      Strides(array.stride(1), array.stride(0)));
+}
+
+template <class Array>
+auto views(const std::vector<Array>& arrays) {
+  std::vector<decltype(view(arrays[0]))> all;
+  all.reserve(arrays.size());
+  for (const Array& array : arrays) {
+    all.push_back(view(array));
+  }
+  return all;
 }
 
 /// The enumerator at the place of this name.
@@ -89,36 +86,16 @@ struct Points {
   std::optional<PixelGrid> pixels;
   bool from_floats = false;  ///< Whether an axis was widened from float.
 
-  /// Calls body(points) with the library's own.
-  template <class Plan, class Body>
-  auto visit(const Body& body) const {
-    const auto axis = [&](std::size_t i) { return view(axes.at(i)); };
-    if constexpr (std::same_as<Plan, Line>) {
-      if (kind == "rho") {
-        return body(axis(0));
-      }
-    } else if constexpr (std::same_as<Plan, Disc>) {
-      if (kind == "cartesian_points") {
-        return body(cartesian_points(axis(0), axis(1)));
-      }
-      if (kind == "polar_points") {
-        return body(polar_points(axis(0), axis(1)));
-      }
-      if (kind == "polar_grid") {
-        return body(polar_grid(axis(0), axis(1)));
-      }
-      if (pixels) {
-        return body(*pixels);
-      }
-    } else {
-      if (kind == "toroidal_points") {
-        return body(toroidal_points(axis(0), axis(1), axis(2)));
-      }
-      if (kind == "toroidal_grid") {
-        return body(toroidal_grid(axis(0), axis(1), axis(2)));
-      }
+  template <class Plan>
+  [[nodiscard]] Where for_a() const {
+    Where where{choice<Kind>("the kind of points", kind,
+                             {"rho", "cartesian_points", "polar_points", "polar_grid",
+                              "a PixelGrid", "toroidal_points", "toroidal_grid"}),
+                views(axes), pixels ? &*pixels : nullptr};
+    if (where.dimensions() != dimensions<Plan>) {
+      throw nb::type_error(("zernix: this plan does not take " + kind).c_str());
     }
-    throw nb::type_error(("zernix: this plan does not take " + kind).c_str());
+    return where;
   }
 };
 

@@ -25,7 +25,7 @@ using Weights = std::optional<InMatrix>;
 
 template <class Plan, class Body>
 auto with_points(const Points& points, const Body& body) {
-  return points.visit<Plan>([&]<class P>(const P& at) {
+  return points.for_a<Plan>().template visit<Plan>([&]<class P>(const P& at) {
     if constexpr (std::same_as<P, PixelGrid>) {
       return body(at);
     } else {

@@ -4,6 +4,7 @@
 #include <zernix/series.hpp>
 
 #include "arguments.hpp"
+#include "verbs.hpp"
 
 namespace binding {
 namespace {
@@ -12,83 +13,26 @@ Algorithm algorithm_of(const std::string& name) {
   return choice<Algorithm>("the algorithm", name, {"automatic", "scan", "per_mode"});
 }
 
-/// Calls body.operator()<D...>() for the derivative at this place: the order itself on the radius,
-/// and otherwise as in synthesize_up_to<1>().
-template <class Plan, class Body>
-void with_derivative(int place, const Body& body) {
-  constexpr int count = std::same_as<Plan, Line> ? 5 : std::same_as<Plan, Disc> ? 3 : 4;
-  if (place < 0 || place >= count) {
-    detail::fail("there is no derivative at place ", place);
-  }
-  detail::repeat<count>([&]<int Place>(detail::Constant<Place> /*place*/) {
-    if (place != Place) {
-      return;
-    }
-    if constexpr (std::same_as<Plan, Line>) {
-      body.template operator()<Place>();
-    } else if constexpr (std::same_as<Plan, Disc>) {
-      body.template operator()<Place == 1, Place == 2>();
-    } else {
-      body.template operator()<Place == 1, Place == 2, Place == 3>();
-    }
-  });
-}
-
 template <class Plan>
-struct Verbs {
-  template <class Body>
-  static void each(const Points& points, int derivative, const Body& body) {
-    points.visit<Plan>([&](const auto& at) {
-      with_derivative<Plan>(derivative, [&]<int... D>() { body.template operator()<D...>(at); });
-    });
-  }
-
-  static void matrix(const Plan& plan, const Points& points, int derivative, const OutMatrix& out) {
-    each(points, derivative,
-         [&]<int... D>(const auto& at) { plan.template matrix<D...>(at, view(out)); });
-  }
-
-  static void synthesize(const Plan& plan, const InVector& coefficients, const Points& points,
-                         int derivative, const OutMatrix& out) {
-    each(points, derivative, [&]<int... D>(const auto& at) {
-      plan.template synthesize<D...>(view(coefficients), at, view(out));
-    });
-  }
-
-  static void adjoint(const Plan& plan, const InMatrix& values, const Points& points,
-                      int derivative, const OutMatrix& out) {
-    each(points, derivative, [&]<int... D>(const auto& at) {
-      plan.template adjoint<D...>(view(values), at, view(out));
-    });
-  }
-
-  static void synthesize_up_to(const Plan& plan, const InVector& coefficients, const Points& points,
-                               int order, const std::vector<OutMatrix>& outs) {
-    std::vector<decltype(view(outs[0]))> views;
-    views.reserve(outs.size());
-    for (const OutMatrix& out : outs) {
-      views.push_back(view(out));
-    }
-    points.visit<Plan>([&](const auto& at) {
-      if (order == 1) {
-        plan.template synthesize_up_to<1>(view(coefficients), at, views);
-      } else {
-        plan.template synthesize_up_to<2>(view(coefficients), at, views);
-      }
-    });
-  }
-
-  static nb::class_<Plan> bind(nb::module_& module, const char* name) {
-    nb::class_<Plan> type(module, name);
-    type.def("matrix", matrix, WithoutLock())
-        .def("synthesize", synthesize, WithoutLock())
-        .def("adjoint", adjoint, WithoutLock());
-    if constexpr (!std::same_as<Plan, Line>) {
-      type.def("synthesize_up_to", synthesize_up_to, WithoutLock());
-    }
-    return type;
-  }
-};
+nb::class_<Plan> bind_verbs(nb::module_& module, const char* name) {
+  using List = const std::vector<Orders>&;
+  using Outs = const std::vector<OutMatrix>&;
+  const auto matrices = [](const Plan& plan, const Points& points, List orders, Outs outs) {
+    matrices_at(plan, orders, points.for_a<Plan>(), views(outs));
+  };
+  const auto sums = [](const Plan& plan, const InVector& coefficients, const Points& points,
+                       List orders, Outs outs) {
+    sums_at(plan, orders, view(coefficients), points.for_a<Plan>(), views(outs));
+  };
+  const auto adjoint = [](const Plan& plan, const std::vector<InMatrix>& values,
+                          const Points& points, List orders, const OutMatrix& out) {
+    adjoint_at(plan, orders, views(values), points.for_a<Plan>(), view(out));
+  };
+  return nb::class_<Plan>(module, name)
+      .def("matrices", matrices, WithoutLock())
+      .def("sums", sums, WithoutLock())
+      .def("adjoint", adjoint, WithoutLock());
+}
 
 /// It answers for Python's own numbers, with the lock held, and leaves all else to its subclass.
 struct AnySeries {
@@ -163,14 +107,14 @@ void bind_series(nb::module_& module) {
 
 void bind_plans(nb::module_& module) {
   using Name = const std::string&;
-  Verbs<Line>::bind(module, "Radial")
+  bind_verbs<Line>(module, "Radial")
       .def(
           "__init__",
           [](Line* self, const ModeTable& modes, Name algorithm) {
             new (self) Line(list_of<Mode>(modes), {algorithm_of(algorithm)});
           },
           WithoutLock());
-  Verbs<Disc>::bind(module, "Basis")
+  bind_verbs<Disc>(module, "Basis")
       .def(
           "__init__",
           [](Disc* self, const ModeTable& modes, Name norm, double obscuration, Name algorithm) {
@@ -178,7 +122,7 @@ void bind_plans(nb::module_& module) {
                             {obscuration, algorithm_of(algorithm)});
           },
           WithoutLock());
-  Verbs<Torus>::bind(module, "FourierZernike")
+  bind_verbs<Torus>(module, "FourierZernike")
       .def(
           "__init__",
           [](Torus* self, const ModeTable& modes, int field_periods, Name algorithm) {

@@ -1,29 +1,27 @@
 """The three plans, and Series."""
 
 import math
-import operator
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from zernix import _core
-from zernix._arrays import Array, Modes, filled, mode_table, vector
+from zernix._arrays import Array, Modes, Order, filled, mode_table, vector
 from zernix._copies import reduced
+from zernix._orders import Derivative, Orders, orders_of, orders_up_to
 from zernix._points import PixelGrid, Points, scattered
 
 Algorithm = Literal["automatic", "scan", "per_mode"]
-Derivative = int | Sequence[int]
 Where = TypeVar("Where")
 
 
 class Plan(Generic[Where]):
     """A list of modes, prepared for evaluation. It may be shared by threads, and pickled.
 
-    `derivative` is an order on a Radial, up to 4. Otherwise it has an order for each of the points'
-    coordinates, such as (1, 0), which add up to at most 1.
+    `derivative` has an order for each of the points' coordinates, such as (1, 0), which add up to
+    at most 5. On a Radial it is one number.
     """
 
     _dimensions: ClassVar[int]
@@ -45,10 +43,7 @@ class Plan(Generic[Where]):
         self, points: Where, *, derivative: Derivative = 0, out: Array | None = None
     ) -> Array:
         """Each mode at each point: the points' shape, with one more axis for the modes."""
-        at, place = self._points(points), self._place_of(derivative)
-        write = partial(self._plan.matrix, at._for_core(), place)
-        layout = (math.prod(at.shape), self.size)
-        return filled(write, [out], (*at.shape, self.size), layout, at._order, at._axes)[0]
+        return self._matrices([orders_of(derivative, self._dimensions)], points, [out])[0]
 
     def synthesize(
         self,
@@ -59,11 +54,7 @@ class Plan(Generic[Where]):
         out: Array | None = None,
     ) -> Array:
         """matrix @ coefficients, without the matrix."""
-        at, place = self._points(points), self._place_of(derivative)
-        terms = vector("coefficients", coefficients)
-        return _values(
-            partial(self._plan.synthesize, terms, at._for_core(), place), [out], at, terms
-        )[0]
+        return self._sums([orders_of(derivative, self._dimensions)], coefficients, points, [out])[0]
 
     def adjoint(
         self,
@@ -74,12 +65,14 @@ class Plan(Generic[Where]):
         out: Array | None = None,
     ) -> Array:
         """The sum over the points of each mode times the values. Masked values are left out."""
-        at, place = self._points(points), self._place_of(derivative)
-        data, mask = at._per_point("values", values, 0)
-        if mask is not None:
-            at, data = at._without(mask, data)
-        write = partial(self._plan.adjoint, data, at._for_core(), place)
-        return filled(write, [out], (self.size,), (self.size, 1), "C", [data, *at._axes])[0]
+        return self._adjoint([orders_of(derivative, self._dimensions)], [values], points, out)
+
+    def matrix_up_to(
+        self, order: int, points: Where, *, out: Sequence[Array] | None = None
+    ) -> tuple[Array, ...]:
+        """The matrices of all derivatives up to the order, as synthesize_up_to lists them."""
+        orders = orders_up_to(order, self._dimensions)
+        return tuple(self._matrices(orders, points, _one_each("out", out, orders)))
 
     def synthesize_up_to(
         self,
@@ -89,27 +82,63 @@ class Plan(Generic[Where]):
         *,
         out: Sequence[Array] | None = None,
     ) -> tuple[Array, ...]:
-        """The sum and all its derivatives up to the order: at most 2, or 4 on a Radial.
+        """The sum and all its derivatives up to the order, which is at most 5.
 
         They come lowest first, such as (0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2).
         """
-        highest = 4 if self._dimensions == 1 else 2
-        if not 0 <= operator.index(order) <= highest:
-            raise ValueError(f"zernix: the order is {order} but in Python must be 0 to {highest}")
-        count = math.comb(order + self._dimensions, order)
-        outs: list[Array | None] = [None] * count if out is None else list(out)
-        if len(outs) != count:
-            raise ValueError(f"zernix: out has {len(outs)} arrays but must have {count}")
+        orders = orders_up_to(order, self._dimensions)
+        return tuple(self._sums(orders, coefficients, points, _one_each("out", out, orders)))
+
+    def adjoint_up_to(
+        self, order: int, values: Sequence[ArrayLike], points: Where, *, out: Array | None = None
+    ) -> Array:
+        """The transpose of synthesize_up_to: `values` has an entry for each of its results."""
+        orders = orders_up_to(order, self._dimensions)
+        return self._adjoint(orders, _one_each("values", list(values), orders), points, out)
+
+    def _matrices(
+        self, orders: Sequence[Orders], points: Where, outs: Sequence[Array | None]
+    ) -> list[Array]:
+        at = self._points(points)
+
+        def write(*views: Array) -> None:
+            self._plan.matrices(at._for_core(), orders, views)
+
+        layout = (math.prod(at.shape), self.size)
+        return filled(write, outs, (*at.shape, self.size), layout, at._order, at._axes)
+
+    def _sums(
+        self,
+        orders: Sequence[Orders],
+        coefficients: ArrayLike,
+        points: Where,
+        outs: Sequence[Array | None],
+    ) -> list[Array]:
+        """An image is stored by rows, as NumPy's are."""
         at, terms = self._points(points), vector("coefficients", coefficients)
 
         def write(*views: Array) -> None:
-            if order > 0 and self._dimensions > 1:
-                self._plan.synthesize_up_to(terms, at._for_core(), order, views)
-                return
-            for place, view in enumerate(views):
-                self._plan.synthesize(terms, at._for_core(), place, view)
+            self._plan.sums(terms, at._for_core(), orders, views)
 
-        return tuple(_values(write, outs, at, terms))
+        storage: Order = "C" if isinstance(at, PixelGrid) else "F"
+        return filled(write, outs, at.shape, at._layout, at._order, [terms, *at._axes], storage)
+
+    def _adjoint(
+        self,
+        orders: Sequence[Orders],
+        values: Sequence[ArrayLike],
+        points: Where,
+        out: Array | None,
+    ) -> Array:
+        at = self._points(points)
+        data, masks = zip(*(at._per_point("values", each, 0) for each in values), strict=True)
+        if all(mask is not None for mask in masks):
+            at, data = at._without(np.logical_and.reduce(masks), data)
+
+        def write(view: Array) -> None:
+            self._plan.adjoint(data, at._for_core(), orders, view)
+
+        return filled(write, [out], (self.size,), (self.size, 1), "C", [*data, *at._axes])[0]
 
     def _points(self, points: Any) -> Points:
         if isinstance(points, Points):
@@ -121,26 +150,6 @@ class Plan(Generic[Where]):
             f"zernix: the points are a {type(points).__name__}: give {example} or a grid"
         )
 
-    def _place_of(self, derivative: Derivative) -> int:
-        """Among those of synthesize_up_to."""
-        if type(derivative) is int and derivative == 0:
-            return 0
-        orders = [operator.index(order) for order in np.atleast_1d(derivative)]
-        if self._dimensions == 1 and len(orders) == 1 and 0 <= orders[0] <= 4:
-            return orders[0]
-        if self._dimensions == 1:
-            raise ValueError(f"zernix: derivative is {derivative} but in Python must be 0 to 4")
-        if any(orders) and len(orders) != self._dimensions:
-            raise ValueError(
-                f"zernix: derivative is {derivative} but must have {self._dimensions} orders"
-            )
-        if min(orders, default=0) < 0 or sum(orders) > 1:
-            raise ValueError(
-                f"zernix: derivative is {derivative} but in Python its order must be 0 or 1; "
-                "synthesize_up_to gives order 2"
-            )
-        return orders.index(1) + 1 if any(orders) else 0
-
     def __reduce__(self) -> tuple[Any, ...]:
         base = next(kind for kind in (Radial, Basis, FourierZernike) if isinstance(self, kind))
         own = ("_modes", "_plan", "_options")
@@ -151,18 +160,11 @@ class Plan(Generic[Where]):
         return f"{type(self).__name__}(<{self.size} modes>{options})"
 
 
-def _values(write: Any, outs: Sequence[Array | None], at: Points, terms: Array) -> list[Array]:
-    """An image is stored by rows, as NumPy's are."""
-    inputs = [terms, *at._axes]
-    return filled(
-        write,
-        outs,
-        at.shape,
-        at._layout,
-        at._order,
-        inputs,
-        "C" if isinstance(at, PixelGrid) else "F",
-    )
+def _one_each(name: str, arrays: Iterable[Any] | None, orders: Sequence[Orders]) -> list[Any]:
+    listed = [None] * len(orders) if arrays is None else list(arrays)
+    if len(listed) != len(orders):
+        raise ValueError(f"zernix: {name} has {len(listed)} arrays but must have {len(orders)}")
+    return listed
 
 
 class Radial(Plan[ArrayLike]):

@@ -61,17 +61,17 @@ class Points:
             values = np.broadcast_to(values, self.shape)
         return values.reshape(self._layout, order=self._order), mask
 
-    def _without(self, mask: Mask, values: Array) -> tuple["Points", Array]:
+    def _without(self, mask: Mask, data: tuple[Array, ...]) -> tuple["Points", tuple[Array, ...]]:
         """Leaves out the coordinates that only masked values have: 0 times NaN would be NaN."""
         if not self._axes:
-            return self, values
+            return self, data
         sides = self.shape if self._kind.endswith("_grid") else (mask.size,)
         used, places = ~mask.reshape(sides, order="F"), range(len(sides))
         keep = [used.any(axis=tuple(j for j in places if j != i)) for i in places]
-        values = values.reshape(sides, order="F")[np.ix_(*keep)]
+        kept = [values.reshape(sides, order="F")[np.ix_(*keep)] for values in data]
         axes = [axis[keep[i % len(keep)]] for i, axis in enumerate(self._axes)]
-        rest = Points(self._kind, axes, values.shape, "F")
-        return rest, values.reshape(rest._layout, order="F")
+        rest = Points(self._kind, axes, kept[0].shape, "F")
+        return rest, tuple(values.reshape(rest._layout, order="F") for values in kept)
 
 
 def _read_axes(name: str, kind: str, axes: tuple[ArrayLike, ...]) -> tuple[list[Array], bool]:

@@ -19,7 +19,6 @@ endif()
 if(MODULE) # Python's. It is not optimised, so each job's runner has a symbol.
   execute_process(COMMAND ${NM} ${MODULE} OUTPUT_VARIABLE listing COMMAND_ERROR_IS_FATAL ANY)
   string(REGEX MATCHALL "LocalRunnerILb.EE3run[^\n]*" own "${listing}")
-  list(FILTER own EXCLUDE REGEX "(Sum|Adjoint)Job.*CoordinatesE0E.*OnlyILi[234]E") # radial sums: see docs/python.md
   if(own OR NOT listing MATCHES "DispatchRunner3run")
     message(FATAL_ERROR "the Python module runs jobs that the library lacks: ${own}")
   endif()

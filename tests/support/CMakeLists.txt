@@ -26,7 +26,7 @@ function(zernix_take_jobs target)
   target_compile_definitions(${target} PRIVATE ZERNIX_TAKEN_JOBS=${taken})
 endfunction()
 
-foreach(group RADIAL DISC SLOPE FLOAT LAYER FIT)
+foreach(group RADIAL DISC SLOPE FLOAT TORUS FIT)
   add_library(zernix_${group}_jobs STATIC EXCLUDE_FROM_ALL compiled.cpp)
   target_include_directories(zernix_${group}_jobs PUBLIC ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(zernix_${group}_jobs PUBLIC zernix_development)

@@ -4,13 +4,6 @@
 
 #include <zernix/detail/dispatch/compiled.hpp>
 
-// Beside the groups of zernix::dispatch: the torus, with its matrices of first derivatives.
-#define ZERNIX_LAYER_JOBS(X)                              \
-  ZERNIX_VERB_JOBS(X, double, toroidal, 0, 0, 0)          \
-  X(ZERNIX_JOB_AT(double, Matrix, toroidal, Layer<1, 0>)) \
-  X(ZERNIX_JOB_AT(double, Matrix, toroidal, Layer<0, 1>)) \
-  X(Evaluation<double, RingSumJob<double, 1>>)
-
 #define ZERNIX_ELSEWHERE(...) extern template void LocalRunner<true>::run(const __VA_ARGS__&);
 
 namespace zernix::detail::inline ZERNIX_ISA {
