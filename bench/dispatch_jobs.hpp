@@ -26,7 +26,7 @@ struct NamedJob {
   std::function<void()> run;
 };
 
-inline constexpr int dispatch_job_count = 24;
+inline constexpr int dispatch_job_count = 29;
 using NamedJobs = std::array<NamedJob, dispatch_job_count>;
 
 template <class Backend>
@@ -87,6 +87,17 @@ NamedJobs jobs_on(const Buffers& at) {
         [=] { torus.template synthesize_up_to<1>(c(torus), flux(), outs(1000, 4)); }},
        {"torus curvature",
         [=] { torus.template synthesize_up_to<2>(c(torus), flux(), outs(1000, 10)); }},
+       {"torus curvature adjoint",
+        [=, data = std::vector(10, at.rho)] {
+          torus.template adjoint_up_to<2>(data, flux(), out(c(torus).size()));
+        }},
+       {"radial curvature", [=] { radial.template synthesize<2>(c(radial), at.rho, out(1000)); }},
+       {"rare: radial, order 4",
+        [=] { radial.template synthesize<4>(c(radial), at.rho, out(1000)); }},
+       {"rare: torus, up to order 3",
+        [=] { torus.template synthesize_up_to<3>(c(torus), flux(), outs(1000, 20)); }},
+       {"rare: polar adjoint, order 5",
+        [=] { disc.template adjoint<4, 1>(at.rho, polar(), out(c(disc).size())); }},
        {"torus fit", [=] { at.out[0] = fit(coarse, flux(), at.rho).residual_rms; }},
        {"series of 37", one_by_one(Series(few, c(few)))},
        {"series of 231", one_by_one(Series(disc, c(disc)))},

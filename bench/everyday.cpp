@@ -71,6 +71,42 @@ void series_on_torus(State& state) {
 }
 BENCHMARK(series_on_torus)->Apply(timed<>);
 
+// Argument: the number of points.
+void joint_adjoint(State& state) {
+  const FourierZernike<double> torus = torus_of_1141();
+  const Index size = state.range(0);
+  VectorXd c = random_vector(torus.size(), 23);
+  const VectorXd rho = random_vector(size, 24);
+  const VectorXd angle = 6 * random_vector(size + 1, 25);
+  const auto points = toroidal_points(rho, angle.head(size), angle.tail(size));
+  const std::vector<VectorXd> data(10, rho);
+  std::vector<VectorXd> sums = data;
+  const auto times = race(
+      state,
+      {one_by_one(10, [&](Index /*i*/) { return torus.adjoint_up_to<2>(data, points, c), c[0]; }),
+       one_by_one(10,
+                  [&](Index /*i*/) { return torus.synthesize_up_to<2>(c, points, sums), c[0]; })});
+  state.counters["over_sum"] = times[0] / times[1];
+}
+BENCHMARK(joint_adjoint)->Arg(2000)->Arg(1)->Apply(timed<>);
+
+// Argument: the number of terms.
+void tally(State& state) {
+  const Basis<double> basis = noll_terms(state.range(0));
+  const DiscPoints at(1024, false);
+  const VectorXd weights = random_vector(1024, 26);
+  Eigen::RowVectorXd row(basis.size());
+  const auto event = [&](Index i) { return cartesian_points(at.x[i], at.y[i]); };
+  const auto times = race(
+      state,
+      {one_by_one(1024, [&](Index i) { return basis.adjoint(weights[i], event(i), row), row[0]; }),
+       one_by_one(1024, [&](Index i) { return basis.matrix(event(i), row), row[0]; }),
+       [&] { basis.adjoint(weights, cartesian_points(at.x, at.y), row); }});
+  state.counters["over_matrix"] = times[0] / times[1];
+  state.counters["over_buffered"] = times[0] / times[2];
+}
+BENCHMARK(tally)->Arg(37)->Arg(231)->Apply(timed<>);
+
 void polar_sum(State& state) {
   const Basis<double> basis = noll_terms(37);
   const VectorXd c = random_vector(37, 18);

@@ -69,9 +69,9 @@ TEMPLATE_TEST_CASE("chains across the lanes take a few points, and a matrix by r
   }
 }
 
-TEST_CASE("the matrix at one point needs no tile", "[families]") {
+TEST_CASE("the matrix and the adjoint at one point need no tile", "[families]") {
   const std::vector<Mode> modes{{0, 0}, {7, -3}, {30, 4}, {7, 3}};
-  const Basis<double, WithoutTiles> basis(modes, Norm::rms);
+  const Basis<double, WithoutTiles> basis(modes, Norm::rms, {.algorithm = Algorithm::scan});
   const Scatter at(2, 301);
   MatrixXd out = MatrixXd::Constant(2, 4, not_a_number);
   basis.matrix(cartesian_points(at.x, at.y), out);
@@ -79,7 +79,11 @@ TEST_CASE("the matrix at one point needs no tile", "[families]") {
   for (Index i = 0; i < 2; ++i) {
     basis.matrix(cartesian_points(at.x[i], at.y[i]), out.row(i));
   }
-  CHECK(reference::cartesian({modes, true}, at.x, at.y).relative_error(out) < 5e-15);
+  const reference::Table exact = reference::cartesian({modes, true}, at.x, at.y);
+  CHECK(exact.relative_error(out) < 5e-15);
+  CHECK(basis.adjoint(at.rho, cartesian_points(at.x, at.y)).isZero(0));
+  CHECK(gap(basis.adjoint(2, cartesian_points(at.x[0], at.y[0])),
+            2 * exact.high.row(0).transpose()) < 1e-13);
 }
 
 TEST_CASE("Newton's form takes sums and adjoints up to its degree", "[families]") {
@@ -100,9 +104,10 @@ TEST_CASE("Newton's form takes sums and adjoints up to its degree", "[families]"
     CHECK(basis.synthesize<1, 0>(c, xy).allFinite() == whole);
     CHECK(basis.synthesize_up_to<2>(c, xy)[0].allFinite() == whole);
     CHECK(basis.synthesize_up_to<2>(c, polar)[0].allFinite() == whole);
-    CHECK(basis.adjoint(at.x, xy).allFinite() == whole);
-    CHECK(basis.adjoint(at.x, polar).allFinite() == whole);
-    CHECK(basis.adjoint<0, 1>(at.x, xy).allFinite() == whole);
+    const bool adjoints_hold = whole || at.x.size() == 1;  // one point has a family of its own
+    CHECK(basis.adjoint(at.x, xy).allFinite() == adjoints_hold);
+    CHECK(basis.adjoint(at.x, polar).allFinite() == adjoints_hold);
+    CHECK(basis.adjoint<0, 1>(at.x, xy).allFinite() == adjoints_hold);
     std::fill_n(tables->expansions, 6, not_a_number);
   }
 }

@@ -165,6 +165,8 @@ TEST_CASE("a point on the torus has the same bits in any place, on any threads",
   CHECK(gap(threaded.matrix(back), values.colwise().reverse()) == 0);
   CHECK(gap(threaded.synthesize(c, back), sums.reverse()) == 0);
   CHECK(gap(threaded.adjoint(sums, points), torus.adjoint(sums, points)) == 0);
+  const std::array data{sums, at.x, at.y, at.theta};
+  CHECK(gap(threaded.adjoint_up_to<1>(data, points), torus.adjoint_up_to<1>(data, points)) == 0);
   for (Index i = 0; i < 8; ++i) {
     const auto one = toroidal_points(at.rho[i], at.theta[i], at.x[i]);
     CHECK(gap(torus.matrix(one), values.row(i)) == 0);
@@ -175,6 +177,38 @@ TEST_CASE("a point on the torus has the same bits in any place, on any threads",
   const VectorXd field = torus.synthesize(c, grid);
   CHECK(gap(threaded.synthesize(c, grid), field) == 0);
   CHECK(gap(threaded.adjoint(field, grid), torus.adjoint(field, grid)) == 0);
+}
+
+TEST_CASE("adjoint_up_to sums the adjoints of all derivatives", "[fourier_zernike]") {
+  std::vector<ToroidalMode> modes = spectral_modes({.L = 6, .M = 3, .N = 2});
+  modes.insert(modes.end(), {{2, 2, -40}, {3, 1, 33}, {3, 1, 33}});
+  const FourierZernike<double> torus(modes, 3);
+  const Index size = GENERATE(1, 2, 3, 150);
+  Scatter at(size, 394);
+  at.rho[size / 2] = size == 1 ? 0.5 : 0;
+  const auto points = toroidal_points(at.rho, at.theta, at.x);
+  std::vector<VectorXd> data;
+  VectorXd exact = VectorXd::Zero(torus.size());
+  for (int order = 0; order <= 2; ++order) {
+    for (int rho = order; rho >= 0; --rho) {
+      for (int theta = order - rho; theta >= 0; --theta) {
+        data.push_back(uniform(size, 395 + static_cast<unsigned>(data.size())));
+        const std::array orders{rho, theta, order - rho - theta};
+        exact += reference::toroidal(modes, 3, at.rho, at.theta, at.x, orders).high.transpose() *
+                 data.back();
+      }
+    }
+  }
+  VectorXd back = VectorXd::Constant(torus.size(), not_a_number);
+  CHECK(allocates_nothing([&] { torus.adjoint_up_to<2>(data, points, back); }));
+  CHECK(relative_gap(back, exact) < 1e-14);
+
+  const VectorXd before = back;
+  data.back().resize(size + 1);
+  CHECK_THROWS_WITH(torus.adjoint_up_to<2>(data, points, back), mentions("values"));
+  data.pop_back();
+  CHECK_THROWS_WITH(torus.adjoint_up_to<2>(data, points, back), mentions("one per derivative"));
+  CHECK(gap(back, before) == 0);
 }
 
 TEST_CASE("a coordinate on the torus that is not finite stays with its point",

@@ -122,6 +122,8 @@ TEST_CASE("the verbs on the torus stay within their stack", "[stack]") {
     CHECK(peak_stack([&] { return torus.synthesize_up_to<2>(c, all); }) < 112'000);
     CHECK(peak_stack([&] { return torus.matrix_up_to<1>(all); }) < 112'000);
     CHECK(peak_stack([&] { return torus.adjoint(many.y, all); }) < 112'000);
+    const std::vector<VectorXd> data(10, many.y);
+    CHECK(peak_stack([&] { return torus.adjoint_up_to<2>(data, all); }) < 112'000);
   }
 }
 

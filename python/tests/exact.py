@@ -1,5 +1,6 @@
 """Reference values from the polynomials' integer coefficients. Nothing here uses zernix."""
 
+from collections import Counter
 from fractions import Fraction
 from math import comb, perm
 
@@ -33,13 +34,35 @@ def polar(modes, rho, theta, orders=(0, 0)):
     )
 
 
+def monomials(n, m):
+    """The mode's integer coefficients, by the powers of x and y."""
+    size, half, terms = abs(m), (n - abs(m)) // 2, Counter()
+    for s in range(half + 1):
+        weight = (-1) ** s * comb(n - s, s) * comb(n - 2 * s, half - s)
+        for k in range(half - s + 1):  # of (x^2 + y^2)^(half - s)
+            for j in range(m < 0, size + 1, 2):  # of (x + i y)^size
+                sign = (-1) ** (j // 2)
+                powers = n - 2 * s - 2 * k - j, 2 * k + j
+                terms[powers] += sign * weight * comb(half - s, k) * comb(size, j)
+    return terms
+
+
 def cartesian(modes, x, y, orders=(0, 0)):
-    rho, theta = np.hypot(x, y), np.arctan2(y, x)
-    if not any(orders):
-        return polar(modes, rho, theta)
-    along = np.asarray(theta - orders[1] * np.pi / 2)[..., None]
-    across = polar(modes, rho, theta, (0, 1)) / rho[..., None]
-    return np.cos(along) * polar(modes, rho, theta, (1, 0)) - np.sin(along) * across
+    a, b = map(int, orders)
+
+    def column(n, m):
+        terms = [
+            (c * perm(p, a) * perm(q, b), p - a, q - b)
+            for (p, q), c in monomials(int(n), int(m)).items()
+            if p >= a and q >= b
+        ]
+
+        def at(u, v):
+            return float(sum(c * Fraction(u) ** p * Fraction(v) ** q for c, p, q in terms))
+
+        return np.vectorize(at, otypes=[float])(x, y)
+
+    return np.stack([column(n, m) for n, m in modes], -1)
 
 
 def toroidal(modes, periods, rho, theta, zeta, orders=(0, 0, 0)):

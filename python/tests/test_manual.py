@@ -50,7 +50,7 @@ def test_the_released_blocks_are_found():
 def test_every_call_in_the_table_exists():
     table = MANUAL[MANUAL.index("| topic | calls |") : MANUAL.index("## Rules")]
     names = set(re.findall(r"`(\w+)`", table))
-    assert names - set(zx.__all__) == {"matrix", "synthesize", "adjoint", "synthesize_up_to"}
+    assert names - set(zx.__all__) == {"matrix", "synthesize", "adjoint", "_up_to"}
 
 
 def test_the_fit(edition):

@@ -1,5 +1,7 @@
 """Every verb, on every kind of points, with every derivative."""
 
+from functools import partial
+
 import exact
 import numpy as np
 import pytest
@@ -8,8 +10,15 @@ from exact import close, uniform
 import zernix as zx
 
 RHO, THETA, ZETA = uniform((2, 3), 1, 0.1, 1), uniform(3, 2, -4, 4), uniform((2, 1), 3)
-DISC = zx.modes_up_to(4)
+DISC = np.concatenate([zx.modes_up_to(4), [(9, -3), (7, 7), (10, 0)]])
 TORUS = np.array([(0, 0, 0), (3, -1, 2), (3, -1, -1), (2, 2, -40), (4, 0, 3)])
+WIDE_TORUS = np.concatenate([TORUS, [(9, -3, 1), (6, 6, -2)]])
+
+
+def up_to(order, dimensions):
+    """In the manual's order."""
+    every = (each for each in np.ndindex((order + 1,) * dimensions) if sum(each) <= order)
+    return sorted(every, key=lambda each: (sum(each), [-part for part in each]))
 
 
 def check_verbs(plan, points, derivative, matrix):
@@ -32,7 +41,7 @@ def check_verbs(plan, points, derivative, matrix):
         assert np.isnan(wide[..., 1]).all()
 
 
-@pytest.mark.parametrize("order", range(5))
+@pytest.mark.parametrize("order", range(6))
 def test_radial(order):
     modes = [(4, 0), (7, -3), (30, 2)]
     matrix = np.stack([exact.radial(n, m, RHO, order) for n, m in modes], -1)
@@ -42,7 +51,7 @@ def test_radial(order):
     )
 
 
-@pytest.mark.parametrize("orders", [(0, 0), (1, 0), (0, 1)])
+@pytest.mark.parametrize("orders", up_to(5, 2))
 def test_disc(orders):
     basis = zx.Basis(DISC, "peak")
     check_verbs(basis, zx.polar_points(RHO, THETA), orders, exact.polar(DISC, RHO, THETA, orders))
@@ -58,13 +67,60 @@ def test_disc(orders):
     assert (grid.x(4), grid.y(0), grid.contains(0, 4)) == (x[4], y[0, 0], False)
 
 
-@pytest.mark.parametrize("orders", [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)])
+@pytest.mark.parametrize("orders", up_to(5, 3))
 def test_torus(orders):
-    torus = zx.FourierZernike(TORUS, field_periods=5)
-    matrix = exact.toroidal(TORUS, 5, RHO, THETA, ZETA, orders)
+    torus = zx.FourierZernike(WIDE_TORUS, field_periods=5)
+    matrix = exact.toroidal(WIDE_TORUS, 5, RHO, THETA, ZETA, orders)
     check_verbs(torus, zx.toroidal_points(RHO, THETA, ZETA), orders, matrix)
     axes = np.ix_(RHO[0], THETA[:2], uniform(4, 6))
-    check_verbs(torus, zx.toroidal_grid(*axes), orders, exact.toroidal(TORUS, 5, *axes, orders))
+    check_verbs(torus, zx.toroidal_grid(*axes), orders, exact.toroidal(WIDE_TORUS, 5, *axes, orders))
+
+
+def samples():
+    """A plan, its points, and the exact matrix there as a function of the orders."""
+    basis, torus = zx.Basis(DISC, "peak"), zx.FourierZernike(WIDE_TORUS, 2)
+    rho = np.append(uniform(19, 9, 0, 1), 0)
+    theta, zeta = uniform((2, 20), 10, -4, 4)
+    x, y = rho * np.cos(theta), rho * np.sin(theta)
+    rings, axes = rho[-3:, None], np.ix_(rho[-2:], theta[:3], zeta[:2])
+    u, v = (np.arange(4) - 1.5) / 2, (1 - np.arange(3)[:, None]) / 2
+    cases = {
+        "rho": (zx.Radial(DISC), rho, lambda d: exact.polar(abs(DISC), rho, 0, (*d, 0))),
+        "polar": (basis, zx.polar_points(rho, theta), partial(exact.polar, DISC, rho, theta)),
+        "rings": (basis, zx.polar_grid(rings, THETA), partial(exact.polar, DISC, rings, THETA)),
+        "xy": (basis, zx.cartesian_points(x, y), partial(exact.cartesian, DISC, x, y)),
+        "one": (basis, zx.cartesian_points(0.3, 0.8), partial(exact.cartesian, DISC, 0.3, 0.8)),
+        "pixels": (basis, zx.PixelGrid(3, 4, radius=2), partial(exact.cartesian, DISC, u, v)),
+        "flux": (
+            torus,
+            zx.toroidal_points(rho, theta, zeta),
+            partial(exact.toroidal, WIDE_TORUS, 2, rho, theta, zeta),
+        ),
+        "surfaces": (torus, zx.toroidal_grid(*axes), partial(exact.toroidal, WIDE_TORUS, 2, *axes)),
+    }
+    return [pytest.param(*case, id=name) for name, case in cases.items()]
+
+
+@pytest.mark.parametrize("order", range(6))
+@pytest.mark.parametrize(("plan", "points", "matrix_of"), samples())
+def test_all_derivatives_up_to_an_order(plan, points, matrix_of, order):
+    dimensions = 1 if isinstance(plan, zx.Radial) else plan.modes.shape[1]
+    matrices = [matrix_of(orders) for orders in up_to(order, dimensions)]
+    c = uniform(plan.size, 11)
+    found = plan.matrix_up_to(order, points), plan.synthesize_up_to(order, c, points)
+    for expected, matrix, values in zip(matrices, *found, strict=True):
+        assert close(matrix, expected)
+        assert close(values, expected @ c)
+    sizes = [max(1, np.abs(matrix).max()) for matrix in matrices]  # so that each counts alike
+    data = [uniform(matrices[0].shape[:-1], 12 + i) / size for i, size in enumerate(sizes)]
+    back = sum(np.tensordot(d, m, np.ndim(d)) for d, m in zip(data, matrices, strict=True))
+    assert close(plan.adjoint_up_to(order, data, points), back)
+
+
+def test_a_point_is_left_out_of_a_joint_adjoint_where_all_its_values_are_masked():
+    line = zx.Radial([(2, 0)])
+    values = np.ma.array([[1, 1, 1], [1, 1, 1]], mask=[[0, 1, 1], [0, 0, 1]])
+    assert close(line.adjoint_up_to(1, values, [0.5, 0.25, np.nan]), [-0.5 + 2 + 1])
 
 
 def test_second_derivatives():

@@ -138,11 +138,15 @@ void check_torus_on_device(zernix::Algorithm algorithm) {
   };
   const auto matrices = torus.template matrix_up_to<1>(points);
   const auto sums = torus.template synthesize_up_to<1>(c, points);
+  const std::array data{at.x, at.y, at.rho, at.theta};
+  VectorXd back = VectorXd::Zero(torus.size());
   for (std::size_t o = 0; o < 4; ++o) {
     const MatrixXd expected = exact({o == 1, o == 2, o == 3});
+    back += expected.transpose() * data[o];
     CHECK(relative_gap(matrices[o], expected) < 1e-14);
     CHECK(relative_gap(sums[o], expected * c) < 1e-14);
   }
+  CHECK(relative_gap(torus.template adjoint_up_to<1>(data, points), back) < 1e-14);
   CHECK(relative_gap(torus.adjoint(at.y, points), exact({}).transpose() * at.y) < 1e-14);
   CHECK(relative_gap(torus.template adjoint<1, 0, 1>(at.y, points),
                      exact({1, 0, 1}).transpose() * at.y) < 1e-14);

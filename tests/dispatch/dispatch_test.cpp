@@ -92,6 +92,7 @@ TEST_CASE("single derivatives are dispatched", "[dispatch]") {
   check_dispatched_verbs<1, 0, 0>(torus, flux, on_torus({1, 0, 0}));
   check_dispatched_verbs<0, 1, 0>(torus, flux, on_torus({0, 1, 0}));
   check_dispatched_verbs<0, 0, 1>(torus, flux, on_torus({0, 0, 1}));
+  check_dispatched_verbs<3, 1, 1>(torus, flux, on_torus({3, 1, 1}));
 }
 
 TEST_CASE("the torus, gradients and series are dispatched", "[dispatch]") {
@@ -170,10 +171,10 @@ TEST_CASE("a dispatched series runs in the library, whose multiply-adds are fuse
 }
 
 TEST_CASE("a call that the library lacks works in the calling file", "[dispatch]") {
-  using Fifth = detail::Request<detail::Coordinates::radial, detail::Only<5>>;
+  using Sixth = detail::Request<detail::Coordinates::radial, detail::Only<6>>;
   STATIC_REQUIRE(
-      !detail::is_compiled<detail::Evaluation<double, detail::MatrixJob<double, Fifth>>>);
+      !detail::is_compiled<detail::Evaluation<double, detail::MatrixJob<double, Sixth>>>);
   const Radial<double, Dispatch> plan(radial_modes_up_to(12));
   const VectorXd rho = uniform(GENERATE(1, 40), 472, 0.9, 1);
-  CHECK(reference::radial(plan.modes(), rho, 5).relative_error(plan.matrix<5>(rho)) < 3e-15);
+  CHECK(reference::radial(plan.modes(), rho, 6).relative_error(plan.matrix<6>(rho)) < 3e-15);
 }

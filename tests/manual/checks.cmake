@@ -81,10 +81,14 @@ zernix_prose(recipes "off at the rim by 21% of the image's peak" "Eigen::VectorX
   double error = errors().maxCoeff<Eigen::PropagateNaN>(&row, &column);
   CHECK(std::abs(100 * error / image.maxCoeff() - 21) < 0.5);
   CHECK(std::hypot(row - 32, column - 32) > 31);]])
-zernix_prose(recipes "Each further round cuts that error about five times" "moments +=" [[
+zernix_prose(recipes "Each further round cuts that error about five times" "moments += waves" [[
   const double before = error;
   error = errors().maxCoeff<Eigen::PropagateNaN>();
   CHECK(std::abs(before / error - 5) < 0.5);]])
+
+zernix_comment(recipes "before the moments are read" [[
+  CHECK(std::abs(tally.moments[0] - 10'000) < 1e-9);
+  CHECK(std::abs(tally.moments[*find_mode(tally.basis.modes(), {2, 0})] + 5000 * std::sqrt(3)) < 1e-9);]])
 
 zernix_prose(torus "R(ρ) · F(m, θ) · F(n, field_periods · ζ)" "const auto [value, d_rho" [[
   CHECK(std::abs(value - 0.5 * std::cos(1.0) * std::cos(2 * 5 * 0.2)) < 1e-15);]])

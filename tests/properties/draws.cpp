@@ -170,7 +170,7 @@ class Drawing {
   }
 
   Answers answers(const std::vector<reference::Table>& exact, const Indices& rows) {
-    Answers all{dice_.numbers(std::ssize(rows), -1, 1), {}, {}, {}};
+    Answers all{dice_.numbers(std::ssize(rows), -1, 1), {}, {}, {}, {}, {}};
     for (std::size_t o = 0; o < exact.size(); ++o) {
       const reference::Table matrix{exact[o].high(rows, Eigen::seqN(0, exact[o].high.cols())),
                                     exact[o].low(rows, Eigen::seqN(0, exact[o].high.cols()))};
@@ -179,11 +179,29 @@ class Drawing {
       all.sums.push_back(
           {matrix.times(draw_.coefficients), scales * draw_.coefficients.cwiseAbs()});
     }
-    const auto& [matrix, scales] = all.matrices[0];
-    all.adjoint = {
-        reference::Table{matrix.high.transpose(), matrix.low.transpose()}.times(all.values),
-        scales.transpose() * all.values.cwiseAbs()};
+    for (std::size_t o = 0; o < exact.size(); ++o) {
+      all.by_derivative.emplace_back(std::pow(-0.5, o) * all.values.reverse());
+    }
+    all.adjoint = adjoint_of(all.matrices, {all.values});
+    all.joint_adjoint = adjoint_of(all.matrices, all.by_derivative);
     return all;
+  }
+
+  /// The transposes of the first matrices, side by side, times these values, end to end.
+  static Expected adjoint_of(const std::vector<Expected>& matrices,
+                             const std::vector<Eigen::VectorXd>& values) {
+    const Index size = values[0].size();
+    const MatrixXd blank(matrices[0].scales.cols(), size * std::ssize(values));
+    Expected wide{{blank, blank}, blank};
+    Eigen::VectorXd joined(blank.cols());
+    for (std::size_t o = 0; o < values.size(); ++o) {
+      const Index first = size * static_cast<Index>(o);
+      wide.values.high.middleCols(first, size) = matrices[o].values.high.transpose();
+      wide.values.low.middleCols(first, size) = matrices[o].values.low.transpose();
+      wide.scales.middleCols(first, size) = matrices[o].scales.transpose();
+      joined.segment(first, size) = values[o];
+    }
+    return {wide.values.times(joined), wide.scales * joined.cwiseAbs()};
   }
 
   Domain domain_;

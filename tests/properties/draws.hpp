@@ -30,6 +30,8 @@ struct Answers {
   std::vector<Expected> matrices;
   std::vector<Expected> sums;
   Expected adjoint;
+  std::vector<Eigen::VectorXd> by_derivative;  // the argument of adjoint_up_to
+  Expected joint_adjoint;
 };
 
 struct Draw {

@@ -43,6 +43,8 @@ void check_verbs(const Plan& plan, const Draw& draw, const Points& points, const
   CHECK(answers.matrices[0].error(whole(soiled().matrix(points))) < bound);
   CHECK(answers.sums[0].error(flat(soiled().synthesize(draw.coefficients, points))) < bound);
   CHECK(answers.adjoint.error(flat(soiled().adjoint(answers.values, points))) < bound);
+  CHECK(answers.joint_adjoint.error(
+            flat(soiled().template adjoint_up_to<1>(answers.by_derivative, points))) < bound);
   const auto matrices = soiled().template matrix_up_to<1>(points);
   const auto sums = soiled().template synthesize_up_to<1>(draw.coefficients, points);
   REQUIRE(sums.size() == answers.sums.size());
