@@ -16,7 +16,7 @@ function(zernix_lint_together name)
   set(text "")
   add_library(${name} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/${name}.cpp)
   target_compile_options(${name} PRIVATE -Wno-error=return-type) # a renamed main returns nothing
-  zernix_take_jobs(${name} RADIAL FLOAT LAYER FIT)
+  zernix_take_jobs(${name} RADIAL FLOAT TORUS FIT)
   foreach(target IN LISTS ARGN)
     if(TARGET ${target})
       get_target_property(directory ${target} SOURCE_DIR)

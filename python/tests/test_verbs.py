@@ -73,7 +73,9 @@ def test_torus(orders):
     matrix = exact.toroidal(WIDE_TORUS, 5, RHO, THETA, ZETA, orders)
     check_verbs(torus, zx.toroidal_points(RHO, THETA, ZETA), orders, matrix)
     axes = np.ix_(RHO[0], THETA[:2], uniform(4, 6))
-    check_verbs(torus, zx.toroidal_grid(*axes), orders, exact.toroidal(WIDE_TORUS, 5, *axes, orders))
+    check_verbs(
+        torus, zx.toroidal_grid(*axes), orders, exact.toroidal(WIDE_TORUS, 5, *axes, orders)
+    )
 
 
 def samples():
