@@ -108,6 +108,10 @@ TEST_CASE("Newton's form takes sums and adjoints up to its degree", "[families]"
     CHECK(basis.adjoint(at.x, xy).allFinite() == adjoints_hold);
     CHECK(basis.adjoint(at.x, polar).allFinite() == adjoints_hold);
     CHECK(basis.adjoint<0, 1>(at.x, xy).allFinite() == adjoints_hold);
+    CHECK(basis.synthesize<0, 2>(c, polar).allFinite() == whole);
+    // It would serve these less accurately, and over less of the range.
+    CHECK(basis.synthesize<0, 3>(c, polar).allFinite());
+    CHECK(basis.adjoint<0, 1>(at.x, polar).allFinite());
     std::fill_n(tables->expansions, 6, not_a_number);
   }
 }

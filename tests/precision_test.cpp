@@ -6,6 +6,7 @@
 #include <unsupported/Eigen/AutoDiff>
 
 #include <zernix/basis.hpp>
+#include <zernix/fourier_zernike.hpp>
 #include <zernix/radial.hpp>
 #include <zernix/transforms.hpp>
 
@@ -74,6 +75,13 @@ TEST_CASE("compensated derivatives and angles are right to the last bit", "[prec
   const Basis<Compensated<double>> annular(ring.modes, Norm::rms, {.obscuration = 0.3});
   CHECK(reference::cartesian(ring, at.x, at.y)
             .relative_error(annular.matrix(cartesian_points(at.x, at.y))) < 1.2e-16);
+}
+
+TEST_CASE("a compensated adjoint on the torus lets two points cancel", "[precision]") {
+  const FourierZernike<Compensated<double>> torus({{1, 1, 1}}, 5);
+  const VectorXd at = VectorXd::Constant(2, 0.5);
+  const double sum = torus.adjoint(vector_of({1, 0x1p-40 - 1}), toroidal_points(at, at, at))[0];
+  CHECK(std::abs(sum * 0x1p40 - 0.5 * std::cos(0.5) * std::cos(2.5)) < 1e-15);
 }
 
 TEST_CASE("Eigen's forward AD differentiates rho and the coefficients", "[precision][ad]") {

@@ -150,6 +150,12 @@ def test_a_single_number_in_a_wrong_unit_is_refused():
         zx.cartesian_points([1 * u.mm, 2 * u.mm], 0)
 
 
+def test_the_entries_of_a_joint_adjoint_take_the_unit_of_the_first():
+    tilts, at = zx.Basis([(1, 1), (1, -1)], "peak"), zx.cartesian_points([0.1, 0.2], 0.3)
+    values = [[0, 0] * u.um, [1, 1] * u.um, [1000, 1000] * u.nm]
+    assert close(tilts.adjoint_up_to(1, values, at), [2, 2])
+
+
 def test_zernix_does_not_import_astropy():
     program = """
 import sys, numpy as np, zernix as zx

@@ -131,7 +131,8 @@ class Plan(Generic[Where]):
         out: Array | None,
     ) -> Array:
         at = self._points(points)
-        data, masks = zip(*(at._per_point("values", each, 0) for each in values), strict=True)
+        seen: list[Any] = []
+        data, masks = zip(*(at._per_point("values", each, 0, seen) for each in values), strict=True)
         if all(mask is not None for mask in masks):
             at, data = at._without(np.logical_and.reduce(masks), data)
 

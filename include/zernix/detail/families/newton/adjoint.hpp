@@ -6,7 +6,7 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// At polar points, not for derivatives by rho.
+/// At polar points, only for values.
 template <class T, class Wanted>
 concept HasNewtonAdjoint =
     FloatOrDouble<T> && Wanted::inputs == 2 &&
@@ -164,18 +164,13 @@ class NewtonAdjoint {
       const Chain& chain = schedule.chains[c];
       for (Index i = chain.first_tap; i < chain.end_tap; ++i) {
         const Tap<S>& tap = schedule.taps[i];
-        if (c % share.count == share.index) {
-          Complex<One> sum{number<One>(0), number<One>(0)};
-          for (int j = 0; j <= tap.k; ++j) {
-            const Array<One, 2>& moment = moments[chain.first_step + c + j];
-            sum = {mul_add({expansion[j]}, moment[0], sum.real),
-                   mul_add({expansion[j]}, moment[1], sum.imaginary)};
-          }
-          sum = by_theta<S>(sum, chain.m, schedule.domain);
-          for (int part = 0; part < 2; ++part) {
-            if (tap.columns[part] >= 0) {
-              result.data[tap.columns[part] * result.stride] += sum.turned(0, part).v;
+        for (int part = 0; part < 2 && c % share.count == share.index; ++part) {
+          if (tap.columns[part] >= 0) {
+            One sum = number<One>(0);
+            for (int j = 0; j <= tap.k; ++j) {
+              sum = mul_add({expansion[j]}, moments[chain.first_step + c + j][part], sum);
             }
+            result.data[tap.columns[part] * result.stride] += sum.v;
           }
         }
         expansion += tap.k + 1;

@@ -11,7 +11,8 @@ struct NewtonFamily {
   template <class W, class S, class Wanted>
     requires HasNewtonSum<S, Wanted>
   static bool run(const Tables<S>& tables, const SumJob<S, Wanted>& job, const auto& threads) {
-    if (!make_ready(tables.schedule, tables.newton)) {
+    if (total_order<Wanted> + tables.schedule.domain.orders[1] > 2 ||
+        !make_ready(tables.schedule, tables.newton)) {
       return false;
     }
     sum<NewtonSum<W, Wanted>>(tables.schedule, *tables.newton, job, threads);
@@ -21,7 +22,7 @@ struct NewtonFamily {
   template <class W, class S, class Wanted>
     requires HasNewtonAdjoint<S, Wanted>
   static bool run(const Tables<S>& tables, const AdjointJob<S, Wanted>& job, const auto& threads) {
-    if (!make_ready(tables.schedule, tables.newton)) {
+    if (tables.schedule.domain.orders[1] != 0 || !make_ready(tables.schedule, tables.newton)) {
       return false;
     }
     threads.over_chains(tables.schedule, job.values.size, [&](Share share) {

@@ -34,7 +34,7 @@ struct TorusFamily {
     constexpr int lanes = greater(1, lesser(6, most / layers));
     const auto torus = rows_of(tables);
     const Index size = job.points[0].size;
-    if (size <= 2) {
+    if (size <= (is_two_word<W> ? 1 : 2)) {  // a total is rounded after each block
       TorusAdjoint<typename W::One, Wanted, 1>::run(torus, job, {});
     } else {
       threads.over_chains(tables.schedule, size, [&](Share share) {

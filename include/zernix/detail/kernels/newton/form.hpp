@@ -8,7 +8,6 @@
 #include <zernix/detail/base/once.hpp>
 #include <zernix/detail/coordinates/leibniz.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
-#include <zernix/detail/recurrence/rotor.hpp>
 
 namespace zernix::detail {
 
@@ -70,19 +69,6 @@ ZERNIX_INLINE NewtonPlace<W> cartesian_place(const W& x, const W& y,
           from_both_ends<W>(extended_product<W>(x, x) + extended_product<W>(y, y), interval),
           x,
           {x, y}};
-}
-
-/// Each derivative by theta that the domain asks for multiplies z^m by i m, which its factor can
-/// take.
-template <class S>
-ZERNIX_ALWAYS_INLINE inline Complex<Single<S>> by_theta(const Complex<Single<S>>& factor, int m,
-                                                        const Domain<S>& domain) {
-  const int turns = domain.orders[1];
-  if (turns == 0) [[likely]] {
-    return factor;
-  }
-  const auto size = frequency_power<Single<S>>(m, turns);
-  return {factor.turned(turns, 0) * size, factor.turned(turns, 1) * size};
 }
 
 /// Reads up to Capacity Cartesian or polar points.

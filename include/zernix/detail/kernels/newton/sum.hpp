@@ -4,6 +4,7 @@
 
 #include <zernix/detail/kernels/newton/form.hpp>
 #include <zernix/detail/numbers/complex_pair.hpp>
+#include <zernix/detail/recurrence/rotor.hpp>
 
 namespace zernix::detail {
 
@@ -28,6 +29,19 @@ inline namespace ZERNIX_ISA {
 template <class S>
 Index newton_terms_of(const Schedule<S>& schedule) {
   return schedule.step_count + schedule.chains[schedule.chain_count - 1].m + 1;
+}
+
+/// Each derivative by theta that the domain asks for multiplies z^m by i m, which its factor can
+/// take.
+template <class S>
+ZERNIX_ALWAYS_INLINE inline Complex<Single<S>> by_theta(const Complex<Single<S>>& factor, int m,
+                                                        const Domain<S>& domain) {
+  const int turns = domain.orders[1];
+  if (turns == 0) [[likely]] {
+    return factor;
+  }
+  const auto size = frequency_power<Single<S>>(m, turns);
+  return {factor.turned(turns, 0) * size, factor.turned(turns, 1) * size};
 }
 
 /// `terms` must have room for newton_terms_of(schedule).
