@@ -1,7 +1,7 @@
 # The extension zernix._core. In a build tree, the package is put together beside it.
 zernix_require(nanobind)
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN zernix
-  src/coefficients.cpp src/fits.cpp src/lists.cpp src/module.cpp src/plans.cpp)
+  src/coefficients.cpp src/fits.cpp src/lists.cpp src/module.cpp src/plans.cpp src/xla/handlers.cpp src/xla/tables.cpp)
 target_link_libraries(_core PRIVATE zernix::dispatch $<TARGET_NAME_IF_EXISTS:zernix_development>)
 set_target_properties(_core PROPERTIES UNITY_BUILD ON LIBRARY_OUTPUT_DIRECTORY $<1:${CMAKE_CURRENT_BINARY_DIR}/zernix>)
 if(MSVC)
@@ -10,11 +10,23 @@ else() # under the tests, the kernels that matter come optimised from zernix::di
   target_compile_options(_core PRIVATE $<IF:$<BOOL:${ZERNIX_BUILD_TESTS}>,-O0,-O2>)
 endif()
 
+# The handlers of zernix.jax need XLA's headers, which come with jaxlib. XLA refuses a handler built from newer
+# headers than its own, so under pip python/backend asks for the oldest jaxlib.
+execute_process(COMMAND ${Python_EXECUTABLE} -c "import jaxlib; print(next(iter(jaxlib.__path__)))"
+                OUTPUT_VARIABLE jaxlib OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+cmake_path(SET jaxlib "${jaxlib}")
+if(jaxlib AND EXISTS "${jaxlib}/include/xla/ffi/api/ffi.h")
+  target_include_directories(_core SYSTEM PRIVATE "${jaxlib}/include")
+  target_compile_definitions(_core PRIVATE ZERNIX_HAS_XLA)
+else()
+  message(STATUS "zernix: jaxlib was not found, so zernix.jax will run on plain JAX operations")
+endif()
+
 if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION zernix)
   return()
 endif()
-file(GLOB package RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS zernix/*.py zernix/*.pyi)
+file(GLOB package RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS zernix/*.py zernix/*.pyi zernix/jax/*.py)
 foreach(file IN LISTS package)
   configure_file(${file} ${file} COPYONLY)
 endforeach()

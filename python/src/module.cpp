@@ -2,6 +2,7 @@
 #include <zernix/version.hpp>
 
 #include "arguments.hpp"
+#include "xla/bind.hpp"
 
 NB_MODULE(_core, module) {
   using namespace binding;
@@ -22,4 +23,6 @@ NB_MODULE(_core, module) {
   bind_plans(module);
   bind_fits(module);
   bind_coefficients(module);
+  bind_tables(module);
+  bind_handlers(module);
 }
