@@ -28,7 +28,7 @@ EDITIONS = {"now": [*blocks_of(MANUAL), *re.findall(r"`(zx\.fit\(.*?)`", README)
 
 @pytest.fixture(scope="module", params=list(EDITIONS))
 def edition(request):
-    """The names that the first block leaves, the recipe for JAX, and the README's line."""
+    """The first block's names, the recipe for JAX or PyTorch, and the README's line."""
     first, recipe, line = EDITIONS[request.param]
     names = {}
     exec(first, names)
@@ -95,13 +95,20 @@ def test_the_line_of_the_readme(edition):
     assert close(eval(edition[2], {"zx": zx, "image": image}).coefficients, C)
 
 
-def test_the_recipe_for_jax(edition):
-    pytest.importorskip("jax")
+def test_the_recipe(edition):
+    framework = "torch" if "import torch" in edition[1] else "jax"
+    pytest.importorskip(framework)
     names = dict(edition[0])
     exec(edition[1], names)
     basis, x = names["basis"], names["x"]
     at = zx.cartesian_points(x, x / 2)
     by_x, by_y = (basis.matrix(at, derivative=orders).sum(axis=1) for orders in ((1, 0), (0, 1)))
-    assert close(names["gradient"][0], basis.matrix(at).sum(axis=0))
-    assert close(names["gradient"][1], by_x + by_y / 2)
-    assert close(names["jax"].jit(names["surface"])(C, x, x / 2), basis.matrix(at) @ C)
+    if framework == "jax":
+        gradient = names["gradient"]
+        value = names["jax"].jit(names["surface"])(C, x, x / 2)
+    else:
+        gradient = names["c"].grad, names["along"].grad
+        value = names["Surface"].apply(*map(names["torch"].tensor, (C, x, x / 2)))
+    assert close(gradient[0], basis.matrix(at).sum(axis=0))
+    assert close(gradient[1], by_x + by_y / 2)
+    assert close(value, basis.matrix(at) @ C)
