@@ -17,7 +17,7 @@
 #define ZERNIX_X86_64 0
 #endif
 
-// X(job) for each, in the groups in which they are built.
+// X(job) for each, in groups.  NOLINTBEGIN(bugprone-macro-parentheses): the arguments make types
 // clang-format off
 #define ZERNIX_JOB_AT(S, Verb, kind, ...) \
   Evaluation<S, Verb##Job<S, Request<Coordinates::kind, __VA_ARGS__>>>
@@ -112,7 +112,7 @@
 #define ZERNIX_COMPILED_JOBS(X) \
   ZERNIX_JOBS_OF_PART_1(X) ZERNIX_JOBS_OF_PART_2(X) ZERNIX_JOBS_OF_PART_3(X)
 // clang-format on
-
+// NOLINTEND(bugprone-macro-parentheses)
 namespace zernix::detail {
 
 enum class Level : std::uint8_t { baseline, avx2, avx512 };
