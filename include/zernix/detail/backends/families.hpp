@@ -1,14 +1,14 @@
 // The kernel families of the CPU. The last two serve every job between them, so any other can be
 // deleted, with its line here.
 #pragma once
-
 // clang-format off
+#if !defined(__CUDA_ARCH__)  // nvcc's pass for the device would warn of their host lambdas
 #include <zernix/detail/families/across/family.hpp>
 #include <zernix/detail/families/point/family.hpp>
 #include <zernix/detail/families/newton/family.hpp>
 #include <zernix/detail/families/torus/family.hpp>
 #include <zernix/detail/families/tile/family.hpp>
-// clang-format on
+#endif  // clang-format on
 #include <zernix/detail/kernels/threads.hpp>
 #include <zernix/detail/schedule/build.hpp>
 
