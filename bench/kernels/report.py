@@ -30,8 +30,8 @@ def inner_loop(kernel: Kernel, job: str, verb: str) -> tuple[Kernel, int]:
         return kernel.loop_at(line_of("kernels/walk.hpp", "i < moves;")), modes * points
     place = {
         "matrix": ("kernels/walk.hpp", "i < count; ++i"),
-        "synthesize": ("kernels/point/torus_sum.hpp", "term != end;"),
-        "adjoint": ("backends/cuda/adjoint.hpp", "term < end;"),
+        "synthesize": ("kernels/torus_sum.hpp", "term != end;"),
+        "adjoint": ("cuda/adjoint.hpp", "term < end;"),
     }[verb]
     return kernel.loop_at(line_of(*place)), 1
 
