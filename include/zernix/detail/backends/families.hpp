@@ -9,6 +9,7 @@
 #include <zernix/detail/families/torus/family.hpp>
 #include <zernix/detail/families/tile/family.hpp>
 #endif  // clang-format on
+#include <zernix/detail/kernels/tables.hpp>
 #include <zernix/detail/kernels/threads.hpp>
 #include <zernix/detail/schedule/build.hpp>
 
