@@ -68,6 +68,7 @@ class Conditioning {
     V::fill_probe(&vectors(0, 0), size);
     S length = V::norm(&vectors(0, 0), size);
     S estimate(0.0);
+    S rise(0.0);
     for (Index k = 0; k < most_steps; ++k) {
       S* const current = &vectors(0, k % 3);
       S* const next = &vectors(0, (k + 1) % 3);
@@ -89,8 +90,9 @@ class Conditioning {
       const bool exhausted = length <= tolerance * diagonal[0];
       if (exhausted || (k % 4 == 3 && k > 4)) {
         const S last = estimate;
-        estimate = largest_root(diagonal, couplings, k + 1);
-        if (exhausted || estimate - last <= tolerance * estimate) {
+        estimate = largest_root(diagonal, couplings, k + 1, S(last + rise));
+        rise = estimate - last;
+        if (exhausted || rise <= tolerance * estimate) {
           break;
         }
       }
@@ -99,12 +101,13 @@ class Conditioning {
   }
 
   /// The largest eigenvalue of a tridiagonal matrix. Laguerre's method descends to it from above,
-  /// with the derivatives of the logarithm of the characteristic polynomial, pivot by pivot.
-  static S largest_root(const S* diagonal, const S* couplings, Index size) {
+  /// with the derivatives of the logarithm of the characteristic polynomial, pivot by pivot. It
+  /// starts from the guess if the pivots show that to be above.
+  static S largest_root(const S* diagonal, const S* couplings, Index size, const S& guess) {
     const S epsilon = std::numeric_limits<S>::epsilon();
     const S degree(static_cast<double>(size));
-    S x = V::largest(diagonal, size) + 2 * V::largest(couplings, size - 1);
-
+    const S bound = V::largest(diagonal, size) + 2 * V::largest(couplings, size - 1);
+    S x = lesser(guess, bound);
     for (int iteration = 0; iteration < 100; ++iteration) {
       S inverse(0.0);  // of the last pivot, and its two derivatives over it
       S slope(0.0);
@@ -115,7 +118,7 @@ class Conditioning {
         const S carry = i == 0 ? S(0.0) : S(couplings[i - 1] * inverse * couplings[i - 1]);
         const S pivot = x - diagonal[i] - carry;
         if (pivot <= epsilon * x) {
-          return x;
+          return iteration == 0 && x < bound ? largest_root(diagonal, couplings, size, bound) : x;
         }
         inverse = 1 / pivot;
         curvature = carry * (curvature - 2 * slope * slope) * inverse;

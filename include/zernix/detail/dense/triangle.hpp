@@ -20,17 +20,34 @@ class Triangles {
   using Matrix = MatrixView<S>;
 
  public:
+  // These take a panel of columns at a time: its small triangle entry by entry, and the rows above
+  // that in whole vectors.
+
   /// x becomes inverse(R) x, for the first `size` rows and columns of R.
-  static void solve(const Matrix& r, S* x, Index size) {
-    for (Index j = size; j-- > 0;) {
-      x[j] /= r(j, j);
-      V::add(x, S(-x[j]), &r(0, j), j);
+  ZERNIX_NOINLINE static void solve(const Matrix r, S* x, Index size) {
+    for (Index first = last_panel(size), end = size; end > 0; end = first, first -= panel) {
+      for (Index j = end; j-- > first;) {
+        S rest = x[j];
+        for (Index later = end; --later > j;) {
+          rest -= r(j, later) * x[later];
+        }
+        x[j] = rest / r(j, j);
+      }
+      add_above(r, first, end, true, x);
     }
   }
 
-  static void solve_transposed(const Matrix& r, S* x, Index size) {
-    for (Index j = 0; j < size; ++j) {
-      x[j] = (x[j] - V::dot(&r(0, j), x, j)) / r(j, j);
+  ZERNIX_NOINLINE static void solve_transposed(const Matrix r, S* x, Index size) {
+    for (Index first = 0; first < size; first += panel) {
+      const Index end = lesser<Index>(first + panel, size);
+      const Array<S, panel> above = dots_above(r, first, end, x);
+      for (Index j = first; j < end; ++j) {
+        S rest = x[j] - above[j - first];
+        for (Index i = first; i < j; ++i) {
+          rest -= r(i, j) * x[i];
+        }
+        x[j] = rest / r(j, j);
+      }
     }
   }
 
@@ -41,16 +58,30 @@ class Triangles {
   }
 
   /// x becomes R x.
-  static void multiply(const Matrix& r, S* x, Index size) {
-    for (Index j = 0; j < size; ++j) {
-      V::add(x, x[j], &r(0, j), j);
-      x[j] *= r(j, j);
+  ZERNIX_NOINLINE static void multiply(const Matrix r, S* x, Index size) {
+    for (Index first = 0; first < size; first += panel) {
+      const Index end = lesser<Index>(first + panel, size);
+      add_above(r, first, end, false, x);
+      for (Index i = first; i < end; ++i) {
+        S sum(0.0);
+        for (Index j = i; j < end; ++j) {
+          sum += r(i, j) * x[j];
+        }
+        x[i] = sum;
+      }
     }
   }
 
-  static void multiply_transposed(const Matrix& r, S* x, Index size) {
-    for (Index j = size; j-- > 0;) {
-      x[j] = V::dot(&r(0, j), x, j + 1);
+  ZERNIX_NOINLINE static void multiply_transposed(const Matrix r, S* x, Index size) {
+    for (Index first = last_panel(size), end = size; end > 0; end = first, first -= panel) {
+      const Array<S, panel> above = dots_above(r, first, end, x);
+      for (Index j = end; j-- > first;) {
+        S sum = above[j - first];
+        for (Index i = first; i <= j; ++i) {
+          sum += r(i, j) * x[i];
+        }
+        x[j] = sum;
+      }
     }
   }
 
@@ -84,6 +115,49 @@ class Triangles {
   }
 
  private:
+  static constexpr int panel = greater(W::width, 4);
+
+  static Index last_panel(Index size) { return (size - 1) / panel * panel; }
+
+  /// Adds the rows above a panel, times its entries of x, to theirs; or subtracts. A short panel
+  /// repeats its last column, here and in dots_above().
+  ZERNIX_ALWAYS_INLINE static void add_above(const Matrix& r, Index first, Index end,
+                                             bool subtracts, S* x) {
+    Array<W, panel> factors;
+    Array<const S*, panel> columns;
+    unroll<panel>([&](int j) ZERNIX_ALWAYS_INLINE {
+      const S factor = first + j < end ? x[first + j] : S(0.0);
+      factors[j] = W::broadcast({subtracts ? S(-factor) : factor});
+      columns[j] = &r(0, lesser(first + j, end - 1));
+    });
+    for (Index i = first; (i -= W::width) >= 0;) {
+      W sum = W::load(x + i);
+      unroll<panel>([&](int j) ZERNIX_ALWAYS_INLINE {
+        sum = mul_add(factors[j], W::load(columns[j] + i), sum);
+      });
+      sum.store(x + i);
+    }
+  }
+
+  /// The products of those rows of each column with x.
+  ZERNIX_ALWAYS_INLINE static Array<S, panel> dots_above(const Matrix& r, Index first, Index end,
+                                                         const S* x) {
+    Array<W, panel> sums;
+    Array<const S*, panel> columns;
+    unroll<panel>([&](int j) ZERNIX_ALWAYS_INLINE {
+      sums[j] = number<W>(0);
+      columns[j] = &r(0, lesser(first + j, end - 1));
+    });
+    for (Index i = 0; i < first; i += W::width) {
+      unroll<panel>([&](int j) ZERNIX_ALWAYS_INLINE {
+        sums[j] = mul_add(W::load(x + i), W::load(columns[j] + i), sums[j]);
+      });
+    }
+    Array<S, panel> dots;
+    unroll<panel>([&](int j) ZERNIX_ALWAYS_INLINE { dots[j] = sums[j].sum().v; });
+    return dots;
+  }
+
   static bool factorize(const Matrix& g) {
     if (g.columns <= unsplit_columns) {
       for (Index j = 0; j < g.columns; ++j) {

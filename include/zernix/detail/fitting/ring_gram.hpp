@@ -161,7 +161,13 @@ class RingGram {
         }
       }
       for (Index a = 0; a <= b; ++a) {
-        gram(a, b) += V::dot(&factors(0, a), &pairs(0, degree_ + harmonic(a, part)), padded);
+        const S* const own = &factors(0, a);
+        const S* const other = &pairs(0, degree_ + harmonic(a, part));
+        W sum = number<W>(0);
+        for (Index i = 0; i < padded; i += W::width) {
+          sum = mul_add(W::load(own + i), W::load(other + i), sum);
+        }
+        gram(a, b) += sum.sum().v;
       }
     }
   }
