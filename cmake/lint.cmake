@@ -52,7 +52,7 @@ zernix_lint_together(lint_topics modes_tests basis_tests torus_tests fit_tests t
 zernix_lint_together(lint_support zernix_reference zernix_integrals zernix_draws zernix_fit_draws zernix_test_main)
 zernix_lint_together(lint_bench benchmarks dispatch_benchmarks accuracy_sweep)
 zernix_lint_together(lint_python _core referee)
-zernix_lint_together(lint_dispatch dispatch_tests dispatch_application dispatch_neighbour part_strict)
+zernix_lint_together(lint_dispatch dispatch_tests team_tests dispatch_application dispatch_neighbour part_strict)
 
 # These compile sources that another target compiles too.
 foreach(target zernix_avx2 zernix_avx512 zernix_RADIAL_jobs zernix_DISC_jobs zernix_SLOPE_jobs zernix_FLOAT_jobs

@@ -28,14 +28,14 @@ enum class Dropped : std::uint8_t {
 /// Options of Radial and FourierZernike.
 struct Options {
   Algorithm algorithm = Algorithm::automatic;  ///< Rarely worth changing.
-  int threads = 1;                             ///< 0 means all. Without OpenMP there is one.
+  int threads = 1;  ///< 0 means all. It needs OpenMP or zernix::dispatch.
 };
 
 /// Options of Basis.
 struct BasisOptions {
   double obscuration = 0;                      ///< Inner radius of an annular aperture, in [0, 1).
   Algorithm algorithm = Algorithm::automatic;  ///< Rarely worth changing.
-  int threads = 1;                             ///< 0 means all. Without OpenMP there is one.
+  int threads = 1;  ///< 0 means all. It needs OpenMP or zernix::dispatch.
 };
 
 }  // namespace zernix

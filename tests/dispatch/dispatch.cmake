@@ -7,6 +7,9 @@ zernix_docs_source(dispatch_manual installing)
 zernix_topic(dispatch SOURCES $<TARGET_OBJECTS:dispatch_neighbour> dispatch/dispatch_test.cpp ${dispatch_manual}
              TAGS dispatch docs LINK zernix::dispatch)
 
+zernix_topic(team SOURCES dispatch/team_test.cpp ${PROJECT_SOURCE_DIR}/cmake/dispatch/team.cpp
+             TAGS team LINK zernix::dispatch FLAGS ${zernix_unoptimised} -DZERNIX_OWN_THREADS)
+
 find_program(ZERNIX_QEMU qemu-x86_64)
 function(zernix_emulate name processor expected)
   add_test(NAME dispatch.${name} COMMAND ${ZERNIX_QEMU} -cpu ${processor} $<TARGET_FILE:dispatch_tests>)
