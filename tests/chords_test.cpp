@@ -49,7 +49,7 @@ VectorXd picked(const MatrixXd& image, const std::vector<Index>& pixels) {
   return values;
 }
 
-/// Enough modes for chords and ellipses, of which the reference needs only the first few.
+/// Enough modes for chords, of which the reference needs only the first few.
 struct Steep {
   std::vector<Mode> first;
   std::vector<Mode> all;
@@ -124,11 +124,14 @@ TEST_CASE("chords keep their bound at every degree", "[chords][sweep]") {
   const double obscuration = GENERATE(0.0, 0.7);
   CAPTURE(degree, obscuration);
   check_bound<double>(pupil(0), degree, obscuration);
+  check_bound<double>(PixelGrid(65, 65, {.fill = not_a_number}), degree, obscuration);
 }
 
 TEST_CASE("chords keep their bound at high degree, and on long lines", "[chords][sweep]") {
   check_bound<double>(pupil(0), 100, 0);
   check_bound<float>(pupil(0), 60, 0);
+  check_bound<float>(PixelGrid(257, 257, {.fill = not_a_number}), 140, 0);
+  check_bound<double>(PixelGrid(301, 301, {.fill = not_a_number}), 255, 0);
   check_bound<double>(PixelGrid(380, 390, {.radius = 187.3, .fill = not_a_number}), 201, 0);
   check_bound<double>(
       PixelGrid(2000, 12, {.centre_column = -700.2, .radius = 1200.5, .fill = not_a_number}), 511,
@@ -173,6 +176,59 @@ TEST_CASE("chords give derivatives, into any strides", "[chords]") {
   }
 }
 
+TEST_CASE("chords give higher derivatives and their transposes, by rows too", "[chords]") {
+  const double obscuration = GENERATE(0.0, 0.3);
+  const Steep steep(GENERATE(1, 11));
+  const PixelGrid grid(64, 64);
+  const Basis<double> basis(steep.all, Norm::rms, {.obscuration = obscuration});
+  const std::vector<Index> pixels = Probes(grid, obscuration).own;
+  const VectorXd c = uniform(4, 510);
+  const VectorXd values = uniform(std::ssize(pixels), 511);
+  MatrixXd image = MatrixXd::Zero(64, 64);
+  for (Index i = 0; const Index pixel : pixels) {
+    image(pixel) = values[i++];
+  }
+  const auto sums = basis.synthesize_up_to<2>(steep.padded(c), grid);
+  for (int by_y = 0; by_y < 3; ++by_y) {
+    const auto exact = exact_at(pixels, grid, {steep.first, true, obscuration, 2 - by_y, by_y});
+    CHECK(gap(picked(sums.at(static_cast<std::size_t>(3 + by_y)), pixels), exact.times(c).high) <=
+          1e-13 * exact.high.cwiseAbs().maxCoeff());
+  }
+  const MatrixXd exact = exact_at(pixels, grid, {steep.first, true, obscuration, 1, 1}).high;
+  for (const VectorXd& found :
+       {basis.adjoint<1, 1>(image, grid), basis.adjoint<1, 1>(ByRows<double>(image), grid)}) {
+    CHECK(gap(found.head(4), exact.transpose() * values) <= 1e-12 * exact.cwiseAbs().maxCoeff());
+  }
+}
+
+TEST_CASE("the disc takes Koornwinder's basis, whatever the image's size", "[chords]") {
+  const PixelGrid grid = GENERATE(PixelGrid(16, 16), PixelGrid(64, 64), pupil(1));
+  const Basis<double> basis(modes_up_to(GENERATE(2, 8, 20)), Norm::rms);
+  const VectorXd piston = VectorXd::Unit(basis.size(), 0);
+  const MatrixXd ones = basis.synthesize(piston, grid);
+  const double count = basis.adjoint(ones, grid)[0];
+  detail::Inside::state(basis)->engine.tables().koornwinder->shares[0] = 2;
+  CHECK(gap(without_nan(basis.synthesize(piston, grid)), 2 * without_nan(ones)) == 0);
+  CHECK(basis.adjoint(ones, grid)[0] == 2 * count);
+}
+
+TEST_CASE("a line that only touches the rim has its pixel, even off the axis", "[chords]") {
+  const double across = GENERATE(0.0, 2e-13);
+  const PixelGrid grid(101, 101, {50 + GENERATE(0.0, 1e-6, 4.6e-6), 50 + across, 50});
+  const double obscuration = GENERATE(0.0, 0.1);
+  const Steep steep(50);
+  const Basis<float> basis(steep.all, Norm::peak, {.obscuration = obscuration});
+  MatrixXd image = MatrixXd::Zero(101, 101);
+  image(50, 100) = 1;
+  const MatrixXd exact = (grid.contains(50, 100) ? 1 : 0) *
+                         exact_at({50 + 101 * 100}, grid, {steep.first, false, obscuration}).high;
+  const MatrixXd found = basis.adjoint(image, grid).cast<double>();
+  CHECK(found.allFinite());
+  CHECK(gap(found.topRows(4), exact.transpose()) < 1e-4);
+  CHECK(std::abs(double{basis.synthesize(steep.padded(VectorXd::Unit(4, 0)), grid)(50, 100)} -
+                 exact(0)) < 1e-4);
+}
+
 TEST_CASE("chords allocate nothing, and threads change no bit", "[chords]") {
   const PixelGrid grid = pupil(GENERATE(0, 1));
   const Basis<double> one(modes_up_to(20), Norm::rms);
@@ -191,9 +247,11 @@ TEST_CASE("chords allocate nothing, and threads change no bit", "[chords]") {
 TEST_CASE("the scan gives a pixel the bits of a scattered point, and chords do not", "[chords]") {
   const PixelGrid grid = pupil(0);
   const VectorXd c = uniform(28, 163);
+  const double obscuration = GENERATE(0.0, 0.3);
   const auto [x, y] = coordinates_of(grid);
   for (const Algorithm algorithm : {Algorithm::scan, Algorithm::automatic}) {
-    const Basis<double> basis(modes_up_to(6), Norm::rms, {.algorithm = algorithm});
+    const Basis<double> basis(modes_up_to(6), Norm::rms,
+                              {.obscuration = obscuration, .algorithm = algorithm});
     const VectorXd image = basis.synthesize(c, grid).reshaped();
     const double most =
         gap(without_nan(image - basis.synthesize(c, cartesian_points(x, y))), 0 * x);
@@ -202,7 +260,7 @@ TEST_CASE("the scan gives a pixel the bits of a scattered point, and chords do n
 }
 
 TEST_CASE("a constant image is exact", "[chords]") {
-  const PixelGrid grid = GENERATE(PixelGrid(256, 256), pupil(1), pupil(3));
+  const PixelGrid grid = GENERATE(PixelGrid(256, 256), PixelGrid(33, 33), pupil(1), pupil(3));
   const auto [degree, obscuration] =
       GENERATE(std::pair{0, 0.0}, std::pair{2, 0.0}, std::pair{7, 0.3}, std::pair{8, 0.0},
                std::pair{30, 0.0});

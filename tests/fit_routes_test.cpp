@@ -109,6 +109,18 @@ TEST_CASE("a frame of an evenly weighted pupil takes one pass, along chords", "[
         1);
 }
 
+TEST_CASE("a fitter on a centred pupil keeps four small blocks", "[fit_routes]") {
+  const Basis<double> basis(modes_up_to(20), Norm::rms, {.obscuration = GENERATE(0.0, 0.1)});
+  const VectorXd c = uniform(basis.size(), 512);
+  for (const double shift : {0.0, 1e-9, 0.25}) {
+    const PixelGrid grid(64, 64, {.centre_row = 31.5 + shift, .radius = 31});
+    std::optional<Fitter<double>> fitter;
+    const HeapUse used = heap_use([&] { fitter.emplace(basis, grid); });
+    CHECK((used.kept < 8 * 231 * 231 * 2 / 3) == (shift == 0));
+    CHECK(gap(fitter->fit((basis.matrix(grid) * c).eval()), c) < 2e-15 * fitter->condition());
+  }
+}
+
 TEST_CASE("a Gaussian beam keeps a fitter's chords", "[fit_routes]") {
   const Basis<double> basis(modes_up_to(8), Norm::rms);
   const PixelGrid grid = pupil(0);

@@ -87,6 +87,17 @@ TEST_CASE("a narrow beam costs a frame no accuracy", "[fitter]") {
             ones.tail(16)) < 1e-8);
 }
 
+TEST_CASE("a lone mode on a cut annulus is found to the last digits", "[fitter]") {
+  const Basis<double> basis(modes_up_to(5), Norm::rms, {.obscuration = 0.5});
+  const PixelGrid grid(54, 54, {.obscuration = 0.5});
+  const VectorXd weights = (coordinates_of(grid)[0].array() > -0.75).cast<double>();
+  const Fitter fitter(basis, grid, weights);
+  const MatrixXd matrix = basis.matrix(grid);
+  for (Index j = 0; j < basis.size(); ++j) {
+    CHECK(gap(fitter.fit(matrix.col(j)), VectorXd::Unit(basis.size(), j)) < 4e-15);
+  }
+}
+
 TEST_CASE("with many modes, a second caller does not wait for the first", "[fitter][sweep]") {
   const Basis<double> basis(modes_up_to(38), Norm::rms);
   REQUIRE(basis.size() > 768);

@@ -134,7 +134,7 @@ TEST_CASE("what chords do not serve has the bits of scattered points", "[pixel_g
   steep.push_back({512, 0});
   const PixelGrid tall(1300, 1, {.centre_column = 99, .radius = 640.5, .fill = not_a_number});
   const std::vector<std::pair<Basis<double>, PixelGrid>> jobs{
-      {{modes_up_to(6), Norm::rms}, PixelGrid(20, 20, {.fill = not_a_number})},
+      {{modes_up_to(6), Norm::rms}, PixelGrid(6, 6, {.fill = not_a_number})},
       {{modes_up_to(6), Norm::rms, {.obscuration = 0.71}}, pupil(0)},
       {{modes_up_to(6), Norm::rms, {.algorithm = Algorithm::per_mode}}, pupil(0)},
       {{modes_up_to(6), Norm::rms, {.algorithm = Algorithm::scan, .threads = 3}}, pupil(1)},

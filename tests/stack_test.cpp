@@ -82,17 +82,34 @@ TEST_CASE("derivatives, grids and fits stay within the stack's limit", "[stack]"
           stack_limit);
   }
   const PixelGrid image(210, 210);
-  for (const int degree : {20, 102}) {
-    const Basis<double> basis(modes_up_to(degree), Norm::rms);
+  for (const auto& [degree, obscuration] :
+       {std::pair{20, 0.0}, {102, 0.0}, {20, 0.3}, {102, 0.05}}) {
+    const Basis<double> basis(modes_up_to(degree), Norm::rms, {.obscuration = obscuration});
     const VectorXd c = uniform(basis.size(), 175);
     CHECK(peak_stack([&] { return basis.synthesize_up_to<2>(c, image); }) < stack_limit);
     CHECK(peak_stack([&] { return basis.adjoint<1, 0>(basis.synthesize(c, image), image); }) <
           stack_limit);
   }
+  std::vector<Mode> steep = modes_up_to(90);
+  steep.push_back({300, 0});
+  const Basis<double> by_nodes(steep, Norm::rms);
+  const PixelGrid strip(9, 9, {.radius = 2000});
+  CHECK(peak_stack([&] {
+          return by_nodes.synthesize_up_to<2>(by_nodes.adjoint<1, 0>(at.x.head(81), strip), strip);
+        }) < stack_limit);
   const Basis<double> basis(modes_up_to(10), Norm::rms);
   const VectorXd ones = VectorXd::Ones(210 * 210);
   CHECK(peak_stack([&] { return Fitter(basis, image, {.slopes = true}).fit(slopes(ones, ones)); }) <
         stack_limit);
+  for (const double obscuration : {0.0, 0.3}) {  // with a second pass; with folded lines
+    const Basis<double> own(basis.modes(), Norm::rms, {.obscuration = obscuration});
+    for (const double centre : {80.0, 0.0}) {
+      const PixelGrid cut(210, 210, {.centre_row = centre});
+      CHECK(peak_stack([&] { return Fitter(own, cut, {.slopes = true}).fit(slopes(ones, ones)); }) <
+            stack_limit);
+      CHECK(peak_stack([&] { return fit(own, cut, ones); }) < stack_limit);
+    }
+  }
   CHECK(peak_stack([&] { return fit(basis, xy, at.rho); }) < stack_limit);
   CHECK(peak_stack([&] { return orthonormalize(basis, xy); }) < stack_limit);
   CHECK(peak_stack([&] { return shift(basis, VectorXd::Ones(66), 0.1, 0.1); }) < stack_limit);

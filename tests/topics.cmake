@@ -21,14 +21,14 @@ zernix_topic(radial SWEEP
   TAGS accuracy arguments radial tile JOBS RADIAL FLOAT)
 zernix_topic(basis SWEEP
   SOURCES basis_test.cpp chords_test.cpp complex_basis_test.cpp newton_form_test.cpp pixel_grid_test.cpp stack_test.cpp
-          families_test.cpp tensor_grid_test.cpp
+          families_test.cpp pixel_bits_test.cpp tensor_grid_test.cpp
   TAGS basis chords complex_basis data families pixel_grid stack tensor_grid JOBS RADIAL FLOAT FIT)
 zernix_topic(torus SOURCES fourier_zernike_test.cpp series_test.cpp torus_fit_test.cpp
   TAGS data fourier_zernike series stack torus_fit JOBS RADIAL TORUS FIT LINK zernix_example_common)
 zernix_topic(fit SWEEP
   SOURCES fit_test.cpp fit_routes_test.cpp fit_rules_test.cpp fitter_test.cpp image_fit_test.cpp
-          orthonormalize_test.cpp product_test.cpp
-  TAGS fit fit_routes fit_rules fitter image_fit orthonormalize product JOBS FIT)
+          folding_test.cpp obscuration_test.cpp orthonormalize_test.cpp product_test.cpp
+  TAGS fit fit_routes fit_rules fitter folding image_fit obscuration orthonormalize product JOBS FIT)
 zernix_topic(transforms SWEEP
   SOURCES algebra_test.cpp diffraction_test.cpp noise_test.cpp quadrature_test.cpp transforms_test.cpp limits_test.cpp
   TAGS algebra diffraction limits noise quadrature transforms JOBS FIT LINK zernix_integrals)

@@ -16,9 +16,9 @@ struct FitterOptions {
 inline namespace ZERNIX_ABI {
 
 /// A fit that is factorised once, and may be shared by threads. It keeps modes^2 + points numbers,
-/// or points x modes if the matrix is ill conditioned. Points are left out as in fit(), once, and a
-/// frame may hold anything there; a NaN at a point in use makes the frame's coefficients NaN. From
-/// slopes, piston is zero.
+/// or up to points x modes if the matrix is ill conditioned. Points are left out as in fit(), once,
+/// and a frame may hold anything there; a NaN at a point in use makes the frame's coefficients NaN.
+/// From slopes, piston is zero.
 template <RealNumber Scalar>
 class Fitter {
   using Work = detail::FitScalar<Scalar>;
@@ -28,27 +28,25 @@ class Fitter {
   template <Precision T, PlanBackend B, PointsOf<Work, 2> P>
     requires std::same_as<ScalarOf<T>, Scalar>
   ZERNIX_FRONT Fitter(const Basis<T, B>& basis, const P& points, FitterOptions options = {})
-      : prepared_(std::in_place, detail::Fitting<T, B>(basis), points, detail::Absent{}, options) {}
+      : state_(std::in_place, detail::Fitting<T, B>(basis), points, detail::Absent{}, options) {}
 
   /// A weight multiplies its point's squared residual; zero masks the point.
   template <Precision T, PlanBackend B, PointsOf<Work, 2> P, InputOf<Work> W>
     requires std::same_as<ScalarOf<T>, Scalar>
   ZERNIX_FRONT Fitter(const Basis<T, B>& basis, const P& points, const W& weights,
                       FitterOptions options = {})
-      : prepared_(std::in_place, detail::Fitting<T, B>(basis), points, weights, options) {}
+      : state_(std::in_place, detail::Fitting<T, B>(basis), points, weights, options) {}
 
   /// As FitResult::points_used.
-  [[nodiscard]] Index points_used() const { return prepared_->solver().points_used; }
+  [[nodiscard]] Index points_used() const { return state_->solver().points_used; }
 
   /// As FitResult::condition.
-  [[nodiscard]] Scalar condition() const {
-    return static_cast<Scalar>(prepared_->solver().condition);
-  }
+  [[nodiscard]] Scalar condition() const { return static_cast<Scalar>(state_->solver().condition); }
 
   /// The coefficients for one frame, which has an entry for every point, used or not.
   template <FitDataOf<Scalar> V>
   [[nodiscard]] ZERNIX_FRONT Eigen::VectorX<Scalar> fit(const V& data) const {
-    auto coefficients = detail::sized<Eigen::VectorX<Scalar>>(prepared_->size(), 1);
+    auto coefficients = detail::sized<Eigen::VectorX<Scalar>>(state_->size(), 1);
     fit(data, coefficients);
     return coefficients;
   }
@@ -56,11 +54,12 @@ class Fitter {
   /// The same into existing storage, with no allocation, unless threads overlap at over 768 modes.
   template <FitDataOf<Scalar> V, OutputOf<Scalar> Out>
   ZERNIX_FRONT void fit(const V& data, Out&& coefficients) const {
-    prepared_->solve(data, detail::view_of<Scalar>(coefficients));
+    state_->solve(data, detail::view_of<Scalar>(coefficients));
   }
 
  private:
-  detail::Shared<detail::PreparedFit<Work>> prepared_;
+  friend detail::Inside;
+  detail::Shared<detail::PreparedFit<Work>> state_;
 };
 
 /// @cond

@@ -18,17 +18,19 @@ struct PixelGridOptions {
   double fill = 0;                        ///< Given to pixels outside the disc; may be NaN.
   bool y_up = true;                       ///< Whether y rises towards row 0, as in a picture.
   bool keep_outside = false;              ///< If set, no pixel is outside, for any verb or fit.
+  double obscuration = 0;                 ///< Pixels within this share of the radius are outside.
 };
 
 inline namespace ZERNIX_ABI {
 
 /// Cartesian points for a Basis: x = (column - centre_column) / radius, and y likewise. Derivatives
 /// are by x and y. synthesize() gives a rows x columns image, adjoint() takes one and ignores the
-/// pixels outside the disc, and matrix() has pixel (i, j) in row i + rows * j. The rim is inside.
+/// pixels outside the disc, and matrix() has pixel (i, j) in row i + rows * j. The rim is inside,
+/// and so is the edge of an obscuration.
 class PixelGrid {
  public:
   /// Throws a std::logic_error for a negative or a vast size, or a centre or radius that places no
-  /// disc.
+  /// disc, or an obscuration outside [0, 1).
   ZERNIX_FRONT PixelGrid(Index rows, Index columns, const PixelGridOptions& options = {})
       : state_(std::in_place, rows, columns, options) {}
 
@@ -41,6 +43,7 @@ class PixelGrid {
   [[nodiscard]] double radius() const { return state_->radius; }                ///< Of the disc.
   [[nodiscard]] double fill() const { return state_->fill; }                ///< Outside the disc.
   [[nodiscard]] bool keep_outside() const { return state_->keep_outside; }  ///< See the options.
+  [[nodiscard]] double obscuration() const { return state_->obscuration; }  ///< See the options.
   /// @}
 
   /// The x of a column's pixels.
@@ -55,9 +58,10 @@ class PixelGrid {
     return state_->y<Real>(row);
   }
 
-  /// Whether the pixel is inside: its centre is in the closed disc, or the grid keeps all pixels.
+  /// Whether the pixel is inside: its centre is in the closed disc or annulus, or the grid keeps
+  /// all pixels.
   [[nodiscard]] ZERNIX_FRONT bool contains(Index row, Index column) const {
-    return keep_outside() || state_->in_disc(row, column);
+    return keep_outside() || state_->in_aperture(row, column);
   }
 
  private:

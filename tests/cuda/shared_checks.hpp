@@ -162,13 +162,16 @@ void check_device_images(typename Runtime::Stream stream, void (*wait)(typename 
     return Eigen::VectorX<S>::Map(numbers.data(), std::ssize(numbers)).template cast<double>();
   };
   const Basis<S, Backend> basis(modes_up_to(3), Norm::rms);
-  const PixelGrid grid(
-      40, 50,
-      {.centre_row = 15, .centre_column = 30, .radius = 13, .fill = 7});  // with pixels on the rim
+  const PixelGrid grid(40, 50,
+                       {.centre_row = 15,
+                        .centre_column = 30,
+                        .radius = 13,
+                        .fill = 7,
+                        .obscuration = 5.0 / 13});  // with pixels on both edges
   const VectorXd x = VectorXd::NullaryExpr(2000, [&](Index i) { return grid.x(i / 40); });
   const VectorXd y = VectorXd::NullaryExpr(2000, [&](Index i) { return grid.y(i % 40); });
-  const VectorXd inside =
-      (x.array().square() + y.array().square() < 1 + 1e-9).template cast<double>();
+  const Eigen::ArrayXd squares = 169 * (x.array().square() + y.array().square());
+  const VectorXd inside = (squares > 24.5 && squares < 169.5).template cast<double>();
   const MatrixXd exact =
       inside.asDiagonal() * reference::cartesian({basis.modes(), true}, x, y).high;
   const VectorXd fill = 7 - 7 * inside.array();

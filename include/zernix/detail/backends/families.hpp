@@ -23,6 +23,7 @@ Tables<C> build_tables(const Recipe& recipe, int width, Arena& arena) {
     tables.torus = arena.filled(1, TorusRowBuilder<C>::build(tables.schedule, arena));
   } else if constexpr (Dimensions == 2 && FloatOrDouble<C>) {
     tables.newton = reserve_newton_tables(tables.schedule, arena);
+    tables.koornwinder = reserve_koornwinder_tables(tables.schedule, arena);
   }
   repeat<family_ranks>([&]<int Rank>(Constant<Rank> /*rank*/) {
     using F = Family<Rank>;

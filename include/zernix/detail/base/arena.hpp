@@ -53,6 +53,20 @@ class Arena {
     return items;
   }
 
+  template <class T>
+  T* copy_of(const T* items, Index count) {
+    T* const copy = reserve<T>(count);
+    copy_run(items, 1, count, copy, 1);
+    return copy;
+  }
+
+  /// One object, which is never destroyed.
+  template <class T, class... Arguments>
+  T* make(Arguments&&... arguments) {
+    static_assert(std::is_trivially_destructible_v<T>);
+    return new (allocate(1, sizeof(T))) T(static_cast<Arguments&&>(arguments)...);
+  }
+
   /// A column-major matrix of zeros. Every column starts on a cache line and is padded with zeros
   /// to a whole one; the number of lines is odd, so that columns do not compete in the cache.
   template <class S>

@@ -1,88 +1,121 @@
 // Sums and adjoints on an image, in O(degree) per pixel.
 //
-// Along a line of pixels, a surface of degree n is a polynomial of degree n. So its values at the
-// n + 1 Chebyshev nodes of a run of pixels, a chord, fix it there, and Clenshaw's rule draws it.
-// The adjoint is the transpose: it gathers a chord's pixels into weights at its nodes. The nodes
-// are scattered points for the plan's own kernels, so every list, derivative and aperture is
-// served.
+// A chord is the part of a line of pixels that the aperture covers, whether the image shows it or
+// not. Along it, a surface of degree n is a polynomial of degree n, which has a Chebyshev series.
+// A method finds the series of a group of lines, and Clenshaw's rule draws their pixels. So a
+// pixel's value depends on nothing but its coordinates and the method. The adjoint is the
+// transpose.
 //
-// A chord's error follows the largest value on it. So chords end where the modes start to grow, at
-// the edges of the aperture. Pixels beyond those, and those of short runs, are their own nodes.
+// The error follows the largest value on the aperture. Beyond its edges the modes grow, so pixels
+// there go one by one, as scattered points.
 #pragma once
 
 #include <cstdint>
 
 #include <zernix/detail/image/lines.hpp>
-#include <zernix/detail/numbers/finite.hpp>
-#include <zernix/detail/schedule/schedule.hpp>
+#include <zernix/detail/kernels/tables.hpp>
 
 namespace zernix::detail {
 
-/// The most values at nodes that are held at once, and the most pixels that are read at once.
-inline constexpr int chord_capacity = 1024;
+/// The most pixels that are read at once.
+inline constexpr int chord_capacity = 512;
+
 inline constexpr int most_chord_terms = 512;
+
+/// Up to this many, a job leaves room on the stack for a Fitter's frame.
+inline constexpr int few_chord_terms = 192;
 
 /// On a thinner annulus the modes are too steep for the bound on the error.
 inline constexpr double widest_chord_obscuration = 0.7;
 
+/// The doubles that Koornwinder's method keeps on the stack: for coefficients, and for derivatives.
+inline constexpr int koornwinder_capacity = 5952;
+inline constexpr int derivative_capacity = 4 * (koornwinder_degree + 1);
+
 /// x and y.
 template <class S>
-using NodeSources = Array<Source<S>, 2>;
+using PointsToSum = Array<Source<S>, 2>;
 
 enum class ChordVerb : std::uint8_t {
-  sum,       // draws `sum` into `images`
-  adjoint,   // takes `data` to `adjoint`
-  residual,  // the same, but `data` finds the pixels of `sum` in its buffer, to subtract them
+  sum,       // draws the coefficients' surface into `images`
+  adjoint,   // adds the adjoint of `data` to `result`
+  residual,  // the same, but `data` finds the surface's pixels in its buffer, to subtract them
 };
 
 template <class S>
 struct ChordJob {
   ChordVerb verb;
-  const Schedule<S>& schedule;
+  const Tables<S>& tables;
   const Lines& lines;
   int threads = 1;
   int outputs = 1;
-  /// Writes the outputs at the nodes, one after another.
-  Callback<void(const NodeSources<S>&, S* values)> sum{};
-  /// One per output, whose columns are the lines; or if `packed`, one column of the spans' pixels.
-  /// Other pixels of those lines may be overwritten.
-  const MatrixView<S>* images = nullptr;
-  bool packed = false;
+  const Array<int, 2>* orders;  // of each output's derivative, by x and by y; the last is highest
+  Source<S> coefficients{};
+  Target<S> result{};
+  /// The same sum at scattered points. It writes `count` outputs from `first`, one after another.
+  Callback<void(const PointsToSum<S>&, int first, int count, S* values)> sum{};
+  /// The same adjoint there.
+  Callback<void(const PointsToSum<S>&, const S* values)> adjoint{};
   /// A span's data, which may be put in the buffer.
   Callback<const S*(const Span&, S* buffer)> data{};
-  /// Adds the adjoint of these values to the result.
-  Callback<void(const NodeSources<S>&, const S* values)> adjoint{};
+  /// One per output, whose columns are the lines; or if `packed`, one column of the spans' pixels.
+  const MatrixView<S>* images = nullptr;
+  bool packed = false;
+  S fill{};                     // for the other pixels of an image
+  const Lines* rows = nullptr;  // the same pixels, if the lines are columns and rows are contiguous
 };
 
 inline namespace ZERNIX_ISA {
 
-/// How many pixels make a chord clearly cheaper than its pixels one by one; or 0 if none do, as for
-/// a thin selection from a high degree. The costs are rough counts of operations, not measurements:
-/// near the break-even, either choice takes about the same time.
+enum class ChordMethod : std::uint8_t { none, koornwinder, nodes };
+
+/// The cheapest for a pupil of this radius. It must not depend on how much of that an image shows.
+/// The costs are rough counts of operations on one line, not measurements: near a break-even,
+/// either choice takes about the same time. `order` is the total of the highest derivative.
 template <class S>
-Index shortest_chord(const Schedule<S>& schedule, int outputs) {
-  constexpr StepCount to_load_a_point = 40;
-  constexpr StepCount to_turn_to_a_chain = 4;
-  constexpr StepCount to_draw_a_term = 3;    // at one pixel
-  constexpr StepCount to_find_a_term = 100;  // from the values at the nodes
-  constexpr StepCount to_set_up_a_chord = 2500;
-  const StepCount terms = schedule.degree + 1;
-  const StepCount at_node =
-      3 * schedule.work / 2 + to_turn_to_a_chain * schedule.chain_count + to_load_a_point;
-  const StepCount saved = at_node - to_draw_a_term * terms;  // by each pixel
-  if (schedule.algorithm != Algorithm::automatic || schedule.chain_count == 0 || saved <= 0 ||
-      schedule.obscuration > widest_chord_obscuration ||
-      terms > lesser(most_chord_terms, chord_capacity / outputs)) {
-    return 0;
+ChordMethod chord_method(const Tables<S>& tables, const Lines& lines, ChordVerb verb, int order) {
+  constexpr double to_load_a_point = 40;
+  constexpr double to_turn_to_a_chain = 4;
+  constexpr double to_draw_a_term = 3;  // at one pixel
+  constexpr double to_set_up_a_line = 400;
+  const Schedule<S>& schedule = tables.schedule;
+  const double terms = schedule.degree + 1;
+  if (schedule.algorithm != Algorithm::automatic || schedule.chain_count == 0 ||
+      schedule.obscuration > widest_chord_obscuration || terms > most_chord_terms) {
+    return ChordMethod::none;
   }
-  const StepCount break_even = (terms * (at_node + to_find_a_term) + to_set_up_a_chord) / saved;
-  return static_cast<Index>(break_even + terms / 4);
+  const double width = 2 * std::fabs(lines.along.radius);
+  const double at_point = 1.5 * static_cast<double>(schedule.work) + to_load_a_point +
+                          to_turn_to_a_chain * static_cast<double>(schedule.chain_count);
+  const double saved = 0.75 * width * (at_point - to_draw_a_term * terms) - to_set_up_a_line;
+  const double by_nodes = terms * (at_point + terms + to_load_a_point);
+
+  // The change of basis serves all lines if its result fits, and else a group of them.
+  const double room = verb == ChordVerb::residual ? koornwinder_capacity / 2 : koornwinder_capacity;
+  const double lines_served = terms * (terms + 16) / 2 <= room ? width : lesser(width, 8.0);
+  const double by_koornwinder = terms * terms * (2 + terms / lines_served);
+  if (tables.koornwinder != nullptr && 16 * terms <= room &&
+      2 * order * terms <= derivative_capacity && by_koornwinder < lesser(by_nodes, saved)) {
+    return ChordMethod::koornwinder;
+  }
+  return by_nodes < saved ? ChordMethod::nodes : ChordMethod::none;
+}
+
+/// Calls body(points), whose coordinates come from produce(along the lines?, first, count, to).
+template <class S, class Produce, class Body>
+void with_axes(const Lines& lines, Index size, const Produce& produce, const Body& body) {
+  const auto x = [&](Index first, Index count, S* to) {
+    produce(lines.are_rows, first, count, to);
+  };
+  const auto y = [&](Index first, Index count, S* to) {
+    produce(!lines.are_rows, first, count, to);
+  };
+  body(PointsToSum<S>{{source_from<S>(x, size), source_from<S>(y, size)}});
 }
 
 template <class S>
-bool chords_pay(const Schedule<S>& schedule, const Lines& lines, int outputs = 1) {
-  const Index shortest = shortest_chord(schedule, outputs);
-  return shortest > 0 && lines.count > 0 && lines.size / lines.count > shortest;
+bool chords_pay(const Tables<S>& tables, const Lines& lines) {
+  return lines.count > 0 && chord_method(tables, lines, ChordVerb::sum, 0) != ChordMethod::none;
 }
 
 }  // namespace ZERNIX_ISA

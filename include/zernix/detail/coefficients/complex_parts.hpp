@@ -87,9 +87,9 @@ class ComplexParts {
   static void refill([[maybe_unused]] const P& grid,
                      [[maybe_unused]] const MatrixView<Scalar>& image) {
     if constexpr (std::same_as<P, PixelGrid>) {
-      fill_outside(Inside::state(grid)->lines(false, false),
-                   checked_values(image, {grid.rows(), grid.columns()}),
-                   Scalar(static_cast<Real>(grid.fill())));
+      fill_outside<Single<Scalar>>(Inside::state(grid)->lines(false, false),
+                                   checked_values(image, {grid.rows(), grid.columns()}),
+                                   Scalar(static_cast<Real>(grid.fill())));
     }
   }
 

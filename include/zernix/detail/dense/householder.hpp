@@ -100,4 +100,20 @@ class Householder {
   }
 };
 
+/// As Householder::absorb() leaves them.
+template <class W>
+struct Reflections {
+  using S = typename W::Scalar;
+
+  MatrixView<S> vectors;
+  const S* taus;
+
+  /// To one more column: its entries in the triangle, and in the rows.
+  void apply(S* heads, S* tail) const {
+    for (Index j = 0; j < vectors.columns; ++j) {
+      Householder<W>::reflect(taus[j], &vectors(0, j), vectors.rows, heads[j], tail);
+    }
+  }
+};
+
 }  // namespace zernix::detail::inline ZERNIX_ISA

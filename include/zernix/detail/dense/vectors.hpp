@@ -88,6 +88,21 @@ struct Vectors {
     return total;
   }
 
+  /// multiply(), but under a weight of zero y may hold anything.
+  static void mask(S* to, const S* weights, const S* y, Index size) {
+    const auto step = [&]<class Lanes>(const Lanes& zero, Index i) ZERNIX_ALWAYS_INLINE {
+      const Lanes weight = Lanes::load(weights + i);
+      (weight * select(zero < weight, Lanes::load(y + i), zero)).store(to + i);
+    };
+    Index i = 0;
+    for (; i + W::width <= size; i += W::width) {
+      step(number<W>(0), i);
+    }
+    for (; i < size; ++i) {
+      step(number<typename W::One>(0), i);
+    }
+  }
+
   /// to = x - y, likewise.
   ZERNIX_NOINLINE static void subtract(S* to, const S* x, const S* y, Index size) {
     Index i = 0;
@@ -168,6 +183,12 @@ struct Vectors {
       squares += part * part;
     }
     return unit * in_order(root_of(squares));
+  }
+
+  /// Makes a norm that of one more entry too.
+  static void extend(S& length, const S& entry) {
+    const Array<S, 2> parts{{length, entry}};
+    length = norm(parts.items, 2);
   }
 
   /// Below this, a sum may have lost digits to underflow.

@@ -1,14 +1,16 @@
 // How a Fitter solves a frame. By the condition of the matrix, with its columns scaled to one
 // length, it takes one of three ways, all as accurate as a QR factorisation:
-//   to 2       the adjoint, then the normal equations through the triangle, if a probe agrees
+//   to 8       the adjoint, then the inverse of the Gram matrix, if a probe agrees
 //   to 1,000   the same, then once more on the residual
-//   beyond     the Householder reflections themselves
+//   beyond     the Householder reflections themselves; on an image, those that fold its lines
 // That holds where each mode's error follows its own size at the points. On a chord it follows the
 // mode's largest value, so an image keeps its chords only if the weights hide no mode.
 #pragma once
 
 #include <zernix/detail/fitter/job.hpp>
+#include <zernix/detail/fitter/kept_folds.hpp>
 #include <zernix/detail/fitter/kept_image.hpp>
+#include <zernix/detail/fitter/kept_inverse.hpp>
 #include <zernix/detail/fitter/kept_reflections.hpp>
 #include <zernix/detail/fitter/scratch.hpp>
 #include <zernix/detail/fitting/factorize.hpp>
@@ -31,33 +33,43 @@ class Frames {
         model_(job.samples.components == 2 ? static_cast<const Model<S>&>(slopes_) : values_),
         size_(job.plan.recipe.size),
         threads_(job.plan.threads),
-        scratch_(2 * size_, arena_) {
+        padded_(GramInverse<W>::padded(size_)),
+        scratch_(2 * padded_, arena_) {
     Samples<S> samples = job.samples;
-    const Lines* const lines = lines_for(model_.tables.schedule, samples);
+    const Lines* const lines = lines_for(model_.tables, samples);
     samples.weight_unit = largest_weight(samples, lines);  // so that no sum depends on their scale
-    const Tally<S> tally = factorize(samples, job);
-    const S condition = scaled_condition();
-    const bool needs_reflections = condition == 0;
-    if (lines != nullptr && !needs_reflections && largest_shortfall(tally) < most_shortfall) {
+    Arena arena;
+    Factor<S> factor{arena.matrix<S>(size_ + 1, size_ + 1)};
+    // On one thread, or the frames' bits would follow the thread count.
+    Factorization<W> factorization(model_, samples, 1, factor);
+    Tally<S> tally = factorization.template run<MomentGram<Runner, S>>(true);
+    tally.float_precision |= job.float_precision;
+    report(factor, tally, job.solver);
+    const MatrixView<S> r = factor.triangle.block(0, 0, size_, size_);
+    mend_hidden_modes(r);
+    const S condition = scaled_condition(r);
+    if (condition == 0) {
+      keep_reflections(samples, tally, factorization.has_folded());
+      return;
+    }
+    if (lines != nullptr && model_.tables.schedule.degree < few_chord_terms &&
+        largest_shortfall(r, tally) < most_shortfall) {
       image_.keep(samples, model_.recipe.obscuration, arena_);
     } else {
       points_.keep(samples, tally.points_used, arena_);
     }
-    if (needs_reflections) {
-      reflections_.keep(model_, points_, triangle_, arena_);
-      mend_hidden_modes();
-    } else if (condition > 2 || !one_pass_suffices(point_count(samples))) {
-      passes_ = 2;
-    }
+    inverse_.keep(model_, r, arena_);
+    passes_ = condition <= 8 && one_pass_suffices(r, condition, point_count(samples)) ? 1 : 2;
   }
 
-  void solve(const Frame& frame, Callback<void(const S*)> take) const {
+  void solve(const Frame& frame, bool in_floats, Callback<void(const S*)> take) const {
+    const int passes = in_floats ? lesser(passes_, 1) : passes_;
     scratch_.use([&](S* x) {
-      solve_into(frame, x, x + size_);
+      solve_into(frame, passes, x, x + padded_);
       if (const S size = V::norm(x, size_);
           !is_finite(size) || (size > 0 && !V::is_moderate(size))) {
         const S small = root_of(V::smallest_safe());
-        solve_in_unit(frame, is_finite(size) && size < 1 ? small : S(1 / small), x, x + size_);
+        solve_in_unit(frame, is_finite(size) && size < 1 ? small : S(1 / small), x, x + padded_);
       }
       take(x);
     });
@@ -75,37 +87,46 @@ class Frames {
     return largest;
   }
 
-  /// Sets the triangle, and what the job's solver tells of it.
-  Tally<S> factorize(const Samples<S>& samples, const FitterJob<S>& job) {
-    Factor<S> factor{arena_.matrix<S>(size_ + 1, size_ + 1)};
-    Tally<S> tally = Factorization<W>(model_, samples, threads_, factor)
-                         .template run<MomentGram<Runner, S>>(true);
-    tally.float_precision |= job.float_precision;
+  /// Throws unless the modes are determined.
+  void report(const Factor<S>& factor, const Tally<S>& tally, FrameSolver<S>& solver) const {
     Solution<S> solution;
     Runner::run(SolveJob<S>{model_.recipe, factor, tally, solution});
     require_determined(solution, size_, tally.points_used);
-    job.solver.points_used = tally.points_used;
-    job.solver.condition = solution.condition;
-    triangle_ = factor.triangle.block(0, 0, size_, size_);
-    mend_hidden_modes();
-    return tally;
+    solver.points_used = tally.points_used;
+    solver.condition = solution.condition;
   }
 
-  void mend_hidden_modes() const {
+  void keep_reflections(const Samples<S>& samples, const Tally<S>& tally, bool folds) {
+    triangle_ = arena_.matrix<S>(size_, size_);
+    if (!folds) {
+      points_.keep(samples, tally.points_used, arena_);
+      reflections_.keep(model_, points_, triangle_, arena_);
+    } else if constexpr (FloatOrDouble<S>) {
+      folds_.keep(model_, samples, triangle_, arena_);
+    }
+    mend_hidden_modes(triangle_);
+  }
+
+  void mend_hidden_modes(const MatrixView<S>& r) const {
     if (model_.components == 2) {
-      stand_in_for_piston(model_.recipe, triangle_);
+      stand_in_for_piston(model_.recipe, r);
     }
   }
 
   /// That of a mode's column in the weighted matrix.
-  [[nodiscard]] S length_of(Index mode) const { return V::norm(&triangle_(0, mode), mode + 1); }
+  static S length_of(const MatrixView<S>& r, Index mode) { return V::norm(&r(0, mode), mode + 1); }
 
-  /// With the columns scaled to one length; or 0 past 1,000.
-  [[nodiscard]] S scaled_condition() const {
+  /// With the columns scaled to one length; or 0 past 1,000, or if their products could leave the
+  /// range.
+  [[nodiscard]] S scaled_condition(const MatrixView<S>& r) const {
     Arena arena;
-    const MatrixView<S> scaled = arena.copy_of(triangle_);
+    const MatrixView<S> scaled = arena.copy_of(r);
     for (Index j = 0; j < size_; ++j) {
-      V::scale(&scaled(0, j), S(1 / length_of(j)), j + 1);
+      const S length = length_of(r, j);
+      if (!V::is_moderate(length)) {
+        return S(0.0);
+      }
+      V::scale(&scaled(0, j), S(1 / length), j + 1);
     }
     return size_ == 0 ? S(1.0) : Conditioning<W>::condition(scaled, S(1000.0), S(0.01));
   }
@@ -113,7 +134,7 @@ class Frames {
   /// The largest ratio of a mode's RMS over the disc to its weighted RMS over the points. With unit
   /// RMS, the gradient has a mean square of (n + 1) (n (n + 2) - m^2). The annuli that have chords
   /// differ by little.
-  [[nodiscard]] S largest_shortfall(const Tally<S>& tally) const {
+  [[nodiscard]] S largest_shortfall(const MatrixView<S>& r, const Tally<S>& tally) const {
     const S weight = tally.value_weight + tally.slope_weight / 2;
     S largest(0.0);
     for (Index j = 0; j < size_; ++j) {
@@ -123,56 +144,64 @@ class Frames {
       const double of_norm = model_.recipe.norm == Norm::rms ? 1 : (m == 0 ? 1 : 0.5) / (n + 1);
       const double of_data = model_.components == 2 ? (n + 1) * (n * (n + 2) - m * m) : 1;
       const S even_length = root_of(S(weight * (of_norm * of_data)));
-      largest = greater<S>(largest, even_length / length_of(j));
+      largest = greater<S>(largest, even_length / length_of(r, j));
     }
     return largest;
   }
 
   /// With no second pass, the errors of the triangle itself stay in the result. So one pass over a
   /// frame of zeros must undo a probe, in which every mode has about the same share.
-  [[nodiscard]] bool one_pass_suffices(Index frame_size) const {
+  [[nodiscard]] bool one_pass_suffices(const MatrixView<S>& r, const S& condition,
+                                       Index frame_size) const {
     Arena arena;
     S* const probe = arena.reserve<S>(size_);
-    S* const left = arena.reserve<S>(size_);
+    S* const left = arena.filled(2 * padded_, S(0.0));
     V::fill_probe(probe, size_);
     const S whole = V::norm(probe, size_);
     for (Index j = 0; j < size_; ++j) {
-      probe[j] = model_.hides(j) ? S(0.0) : S(probe[j] / length_of(j));
+      probe[j] = model_.hides(j) ? S(0.0) : S(probe[j] / length_of(r, j));
     }
     const auto zeros = [](Index /*first*/, Index count, S* to) { V::clear(to, count); };
     const Source<S> frame = source_from<S>(zeros, frame_size);
-    find_correction({{frame, frame}}, probe, left);
+    add_correction({{frame, frame}}, probe, left, left + padded_);
     for (Index j = 0; j < size_; ++j) {
-      left[j] = (left[j] + probe[j]) * length_of(j);
+      left[j] = (left[j] + probe[j]) * length_of(r, j);
     }
-    const S ulps(6 + model_.tables.schedule.degree / 2.0);  // about twice what an even pupil leaves
+    // About twice what an even pupil leaves. On others a lone mode fares worse than the probe, and
+    // more so where the chords come from nodes.
+    const S leeway = model_.recipe.obscuration > 0 ? S(1.0) : S(4.0);
+    const S share = condition <= 2 ? S(1.0) : S(leeway / (condition * condition));
+    const S ulps = share * S(6 + model_.tables.schedule.degree / 2.0);
     return V::largest(left, size_) <= ulps * std::numeric_limits<S>::epsilon() * whole;
   }
 
-  void solve_into(const Frame& frame, S* x, S* spare) const {
-    V::clear(x, size_);
-    if (reflections_.is_in_use()) {
-      reflections_.reflect(model_, points_, frame, x);
+  void solve_into(const Frame& frame, int passes, S* x, S* spare) const {
+    V::clear(x, padded_);
+    if (passes == 0) {
+      if (reflections_.is_in_use()) {
+        reflections_.reflect(model_, points_, frame, x);
+      } else if constexpr (FloatOrDouble<S>) {
+        folds_.reflect(model_.components, frame, x);
+      }
       Triangles<W>::solve(triangle_, x, size_);
       return;
     }
-    for (int pass = 0; pass < passes_ && size_ > 0; ++pass) {
-      find_correction(frame, pass > 0 ? x : nullptr, spare);
-      V::add(x, S(1.0), spare, size_);
+    for (int pass = 0; pass < passes && size_ > 0; ++pass) {
+      add_correction(frame, pass > 0 ? x : nullptr, x, spare);
     }
   }
 
-  /// One pass over the points. A null x is zero.
-  void find_correction(const Frame& frame, const S* x, S* correction) const {
-    V::clear(correction, size_);
+  /// Adds to `total` what one pass over the points finds wrong with x. A null x is zero.
+  void add_correction(const Frame& frame, const S* x, S* total, S* sums) const {
+    V::clear(sums, padded_);
     for (int component = 0; component < model_.components; ++component) {
       if (image_.is_in_use()) {
-        image_.add_residual(model_, component, frame[component], x, correction, threads_);
+        image_.add_residual(model_, component, frame[component], x, sums, threads_);
       } else {
-        points_.add_residual(model_, component, frame[component], x, correction);
+        points_.add_residual(model_, component, frame[component], x, sums);
       }
     }
-    Triangles<W>::solve_both(triangle_, correction, size_);
+    inverse_.add_product(sums, total);
   }
 
   /// For data whose products with the weights, or their sums, may leave the range.
@@ -185,8 +214,8 @@ class Frames {
     };
     const auto first = reader_of(frame[0]);
     const auto second = reader_of(frame[1]);
-    solve_into({{source_from<S>(first, frame[0].size), source_from<S>(second, frame[1].size)}}, x,
-               spare);
+    solve_into({{source_from<S>(first, frame[0].size), source_from<S>(second, frame[1].size)}},
+               passes_, x, spare);
     V::scale(x, unit, size_);
   }
 
@@ -196,12 +225,15 @@ class Frames {
   const Model<S>& model_;  // one of those
   Index size_;
   int threads_;
+  Index padded_;
   FrameScratch<S> scratch_;
-  MatrixView<S> triangle_{};
   KeptImage<W> image_;  // or else the points
   KeptPoints<W> points_;
-  KeptReflections<W> reflections_;
-  int passes_ = 1;
+  KeptInverse<W> inverse_;
+  int passes_ = 0;  // with the inverse; or none, with these three
+  MatrixView<S> triangle_{};
+  KeptReflections<W> reflections_;  // or else the folds
+  KeptFolds<W> folds_;
 };
 
 template <class Runner, class S>
@@ -209,9 +241,9 @@ void perform(const FitterJob<S>& job) {
   using Own = const Frames<Runner, S>;
   job.solver.frames = new Own(job);
   job.solver.destroy = [](const void* frames) { delete static_cast<Own*>(frames); };
-  job.solver.solve = [](const void* frames, const Array<Source<S>, 2>& data,
+  job.solver.solve = [](const void* frames, const Array<Source<S>, 2>& data, bool in_floats,
                         Callback<void(const S*)> take) {
-    static_cast<Own*>(frames)->solve(data, take);
+    static_cast<Own*>(frames)->solve(data, in_floats, take);
   };
 }
 

@@ -5,9 +5,10 @@
 
 namespace zernix::detail {
 
-/// Hands the coefficients of a frame to `take`.
+/// Hands the coefficients of a frame to `take`. If the data were floats, and the result will be, no
+/// second pass is taken: what it would mend is below their rounding.
 template <class S>
-using SolveFrame = void (*)(const void* frames, const Array<Source<S>, 2>& data,
+using SolveFrame = void (*)(const void* frames, const Array<Source<S>, 2>& data, bool in_floats,
                             Callback<void(const S*)> take);
 
 template <class S>

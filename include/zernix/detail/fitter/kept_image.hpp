@@ -19,6 +19,8 @@ class KeptImage {
       weights_[way] = samples.weighted ? arena.reserve<S>(given.size) : nullptr;
       Lines& kept = lines_[way] = given;
       kept.spans = spans;
+      keep_tables(kept.along, arena);
+      keep_tables(kept.across, arena);
       kept.count = kept.size = 0;
       ChunkReader<W>(samples, capacity, 1, 1, &given, obscuration)
           .each([&](int /*part*/, const Chunk<W>& chunk) {
@@ -51,7 +53,7 @@ class KeptImage {
                              span.count);
       }
       if (weights_[way] != nullptr) {
-        weigh(buffer, values, weights_[way] + span.first, span.count);
+        Vectors<W>::mask(buffer, weights_[way] + span.first, values, span.count);
         values = buffer;
       }
       return values;
@@ -61,19 +63,10 @@ class KeptImage {
   }
 
  private:
-  /// Under a weight of zero a frame may hold anything.
-  static void weigh(S* to, const S* values, const S* weights, Index count) {
-    const auto step = [&]<class Lanes>(const Lanes& zero, Index i) ZERNIX_ALWAYS_INLINE {
-      const Lanes weight = Lanes::load(weights + i);
-      (weight * select(zero < weight, Lanes::load(values + i), zero)).store(to + i);
-    };
-    Index i = 0;
-    for (; i + W::width <= count; i += W::width) {
-      step(number<W>(0), i);
-    }
-    for (; i < count; ++i) {
-      step(number<typename W::One>(0), i);
-    }
+  /// The grid may go.
+  static void keep_tables(Ruler& ruler, Arena& arena) {
+    ruler.doubles = ruler.doubles != nullptr ? arena.copy_of(ruler.doubles, ruler.size) : nullptr;
+    ruler.floats = nullptr;
   }
 
   Array<Lines, 2> lines_{};

@@ -13,15 +13,13 @@ class KeptReflections {
   static constexpr Index batch = KeptPoints<W>::batch;
 
  public:
-  /// Finds the triangle afresh, and turns the points' weights into their roots.
+  /// Finds the triangle afresh, which must be zeros, and turns the points' weights into their
+  /// roots.
   void keep(const Model<S>& model, const KeptPoints<W>& points, const MatrixView<S>& triangle,
             Arena& arena) {
     const Index size = triangle.columns;
-    for (Index j = 0; j < size; ++j) {
-      Vectors<W>::clear(&triangle(0, j), size);
-    }
-    Batch* next = batches_ =
-        arena.reserve<Batch>(divide_up(points.size(), batch) * model.components);
+    Reflections<W>* next = batches_ =
+        arena.reserve<Reflections<W>>(divide_up(points.size(), batch) * model.components);
     for (Index first = 0; first < points.size(); first += batch) {
       const PlainPoints<S> some = points.batch_at(first);
       S* const roots = points.weights_at(first);
@@ -29,9 +27,10 @@ class KeptReflections {
         roots[i] = root_of(roots[i]);
       }
       for (int component = 0; component < model.components; ++component, ++next) {
-        *next = {arena.matrix<S>(some.size, size), arena.reserve<S>(size)};
+        S* const taus = arena.reserve<S>(size);
+        *next = {arena.matrix<S>(some.size, size), taus};
         write_rows<W, S>(model, component, some, roots, next->vectors);
-        Householder<W>::absorb(triangle, next->vectors, next->taus);
+        Householder<W>::absorb(triangle, next->vectors, taus);
       }
     }
   }
@@ -42,27 +41,18 @@ class KeptReflections {
   ZERNIX_NOINLINE void reflect(const Model<S>& model, const KeptPoints<W>& points,
                                const Array<Source<S>, 2>& frame, S* x) const {
     alignas(64) Array<S, batch> values;
-    const Batch* next = batches_;
+    const Reflections<W>* next = batches_;
     for (Index first = 0; first < points.size(); first += batch) {
       for (int component = 0; component < model.components; ++component, ++next) {
         points.gather(frame[component], first, values.items);
         points.weigh(first, values.items);
-        const MatrixView<S>& vectors = next->vectors;
-        for (Index j = 0; j < vectors.columns; ++j) {
-          Householder<W>::reflect(next->taus[j], &vectors(0, j), vectors.rows, x[j], values.items);
-        }
+        next->apply(x, values.items);
       }
     }
   }
 
  private:
-  /// As Householder::absorb() leaves them.
-  struct Batch {
-    MatrixView<S> vectors;
-    S* taus;
-  };
-
-  Batch* batches_ = nullptr;  // by batch and component
+  Reflections<W>* batches_ = nullptr;  // by batch and component
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -31,7 +31,7 @@ class PreparedFit {
   [[nodiscard]] const FrameSolver<S>& solver() const { return solver_; }
 
   template <class V, class Scalar>
-  void solve(const V& data, const MatrixView<Scalar>& out) const {
+  void solve(const V& data, const MatrixView<Scalar>& out, bool in_floats = false) const {
     const Target<Scalar> target = checked_coefficients(out, size_);
     const auto take = [&](const S* x) {
       for (Index j = 0; j < size_; ++j) {
@@ -43,7 +43,7 @@ class PreparedFit {
         fail("this fitter was prepared for ", of_slopes_ ? "slopes" : "values",
              ", and must be given the same: see FitterOptions::slopes");
       }
-      solver_.solve(solver_.frames, sources, take);
+      solver_.solve(solver_.frames, sources, in_floats, take);
     });
   }
 

@@ -111,10 +111,8 @@ class ChunkReader {
         count_(divide_up(size_, capacity_)),
         parts_(Threads{threads}.count(count_, capacity * work)),
         states_(arena_.reserve<State>(parts_)) {
-    static_assert(std::is_trivially_destructible_v<Chunk<W>>);
     for (int part = 0; part < parts_; ++part) {
-      states_[part] = {new (arena_.reserve<std::byte>(sizeof(Chunk<W>)))
-                           Chunk<W>(samples, capacity_, lines, obscuration, arena_),
+      states_[part] = {arena_.make<Chunk<W>>(samples, capacity_, lines, obscuration, arena_),
                        arena_.reserve<Reading<S>>(1)};
     }
   }

@@ -4,6 +4,7 @@
 
 #include <zernix/detail/fitting/data_unit.hpp>
 #include <zernix/detail/fitting/direct_gram.hpp>
+#include <zernix/detail/fitting/folding.hpp>
 #include <zernix/detail/fitting/grid_gram.hpp>
 #include <zernix/detail/fitting/moments.hpp>
 #include <zernix/detail/fitting/reflections.hpp>
@@ -36,6 +37,8 @@ class Factorization {
     return reading_.tally;
   }
 
+  [[nodiscard]] bool has_folded() const { return has_folded_; }
+
  private:
   template <class QuickGram>
   bool by_gram() {
@@ -50,7 +53,19 @@ class Factorization {
 
   void by_reflections(const Samples<S>& samples) {
     const MatrixView<S>& triangle = factor_.triangle;
-    Vectors<W>::clear(triangle.data, triangle.column_stride * triangle.columns);
+    const auto clear = [&] {
+      Vectors<W>::clear(triangle.data, triangle.column_stride * triangle.columns);
+    };
+    if constexpr (FloatOrDouble<S>) {
+      if (lines_to_fold(model_, samples) != nullptr) {
+        clear();
+        has_folded_ = fold_samples<W>(model_, samples, threads_, triangle, reading_);
+      }
+    }
+    if (has_folded_) {
+      return;
+    }
+    clear();
     reading_ = reflect_samples<W>(model_, samples, threads_, triangle);
   }
 
@@ -59,6 +74,7 @@ class Factorization {
   int threads_;
   Factor<S>& factor_;
   Reading<S> reading_;
+  bool has_folded_ = false;
 };
 
 template <class Runner, class S, Measured What>

@@ -12,10 +12,10 @@ namespace zernix::detail::inline ZERNIX_ISA {
 
 /// The lines along which the samples are stored, if they are an image on which chords pay.
 template <class S>
-const Lines* lines_for(const Schedule<S>& schedule, const Samples<S>& samples) {
+const Lines* lines_for(const Tables<S>& tables, const Samples<S>& samples) {
   const Source<S>& stored = samples.has_data ? samples.data[0] : samples.weights;
   const Lines& lines = samples.image[stored.by_rows != nullptr ? 1 : 0];
-  return FloatOrDouble<S> && chords_pay(schedule, lines) ? &lines : nullptr;
+  return FloatOrDouble<S> && chords_pay(tables, lines) ? &lines : nullptr;
 }
 
 /// A run begins and ends with usable pixels. Others stay in it, with a weight and data of zero.

@@ -50,11 +50,13 @@ class Model {
       sum_at(component, coefficients, axes_of(points), values);
       return;
     }
-    const SumAtNodes sum{*this, component, coefficients};
+    const SumAtPoints sum{*this, component, coefficients};
     const MatrixView<S> column{values, points.size, 1, 1, 0};
     on_chords({.verb = ChordVerb::sum,
-               .schedule = tables.schedule,
+               .tables = tables,
                .lines = *points.lines,
+               .orders = orders_of(component),
+               .coefficients = source_of(coefficients, recipe.size),
                .sum = sum,
                .images = &column,
                .packed = true});
@@ -73,17 +75,20 @@ class Model {
   /// For ChordVerb::residual, `data` finds the sum with these coefficients in its buffer.
   void add_adjoint_on_lines(ChordVerb verb, int component, const S* coefficients, SpanData data,
                             const Lines& lines, S* total, int threads) const {
-    const SumAtNodes sum{*this, component, coefficients};
-    const auto adjoint = [&](const NodeSources<S>& nodes, const S* values) {
-      adjoint_at(component, values, {{nodes[0], nodes[1], {}}}, total);
+    const SumAtPoints sum{*this, component, coefficients};
+    const auto adjoint = [&](const PointsToSum<S>& points, const S* values) {
+      adjoint_at(component, values, {{points[0], points[1], {}}}, total);
     };
     on_chords({.verb = verb,
-               .schedule = tables.schedule,
+               .tables = tables,
                .lines = lines,
                .threads = threads,
+               .orders = orders_of(component),
+               .coefficients = source_of(coefficients, recipe.size),
+               .result = target_of(total),
                .sum = sum,
-               .data = data,
-               .adjoint = adjoint});
+               .adjoint = adjoint,
+               .data = data});
   }
 
   const Recipe recipe;
@@ -99,15 +104,21 @@ class Model {
   virtual void on_chords(const ChordJob<S>& job) const = 0;
 
  private:
-  struct SumAtNodes {
+  struct SumAtPoints {
     const Model& model;
     int component;
     const S* coefficients;
 
-    void operator()(const NodeSources<S>& nodes, S* values) const {
-      model.sum_at(component, coefficients, {{nodes[0], nodes[1], {}}}, values);
+    void operator()(const PointsToSum<S>& points, int /*first*/, int /*count*/, S* values) const {
+      model.sum_at(component, coefficients, {{points[0], points[1], {}}}, values);
     }
   };
+
+  /// By x and y.
+  [[nodiscard]] const Array<int, 2>* orders_of(int component) const {
+    static constexpr Array<Array<int, 2>, 3> all{{{{0, 0}}, {{1, 0}}, {{0, 1}}}};
+    return &all[components == 2 ? 1 + component : 0];
+  }
 
   static Axes axes_of(const PlainPoints<S>& points) {
     return {{source_of(points.axes[0], points.size), source_of(points.axes[1], points.size),

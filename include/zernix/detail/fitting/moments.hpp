@@ -28,7 +28,7 @@ class MomentGram final : public GramMaker<typename Runner::template Lanes<S>> {
 
   MomentGram(const Model<S>& model, const Samples<S>& samples)
       : model_(model),
-        lines_(lines_for(model.tables.schedule, samples)),
+        lines_(lines_for(model.tables, samples)),
         recipe_(doubled_recipe()),
         engine_(Constant<2>{}, recipe_, 1),
         doubled_({recipe_, &engine_.tables(), 1}) {}

@@ -61,18 +61,20 @@ class PointReader {
   /// Nearly all samples pass a quick test, on the sum of their numbers. The rest are examined.
   Index list_usable(const Given from, Index first, Index count, PointCounts& counts) {
     const S rim = rim_squared<S>(samples_.float_coordinates);
+    const S hole(hole_squared(samples_.image[0].obscuration));
     const S y_share(samples_.kind == Coordinates::cartesian ? 1.0 : 0.0);  // of rho^2
     const bool weighted = samples_.weighted;
     // The torus has a third coordinate, but no second component.
     const S* const last = samples_.kind == Coordinates::toroidal ? from.axes[2] : from.data[1];
     Index* next = indices_;
     for (Index i = 0; i < count; ++i) {
-      const S rho_squared =
+      const S square =
           from.axes[0][i] * from.axes[0][i] + (y_share * from.axes[1][i]) * from.axes[1][i];
-      const S all = rho_squared + from.axes[1][i] + from.data[0][i] + last[i];
-      const bool ordinary = is_finite(all) && rho_squared <= rim &&
+      const S all = square + from.axes[1][i] + from.data[0][i] + last[i];
+      const bool inside = square <= rim && square > hole;
+      const bool ordinary = is_finite(all) && inside &&
                             (!weighted || (is_finite(from.weights[i]) && from.weights[i] > 0));
-      if (ordinary || examine(from, i, is_finite(rho_squared) && rho_squared <= rim, counts)) {
+      if (ordinary || examine(from, i, is_finite(square) && inside, counts)) {
         *next++ = first + i;
       }
     }
@@ -80,10 +82,10 @@ class PointReader {
   }
 
   /// Whether a sample is usable after all. If not, it is counted.
-  bool examine(const Given& from, Index i, bool within_rim, PointCounts& counts) const {
+  bool examine(const Given& from, Index i, bool inside, PointCounts& counts) const {
     const bool located =
         is_finite(from.axes[0][i]) && is_finite(from.axes[1][i]) && is_finite(from.axes[2][i]);
-    if (located && !within_rim && !samples_.keep_outside) {
+    if (located && !inside && !samples_.keep_outside) {
       ++counts.points_outside;
       return false;
     }

@@ -36,6 +36,7 @@ struct Sampling<PixelGrid> {
             {{pixels.centre_column, pixels.centre_row}},
             {{pixels.radius, pixels.y_up ? -pixels.radius : pixels.radius}},
             pixels.keep_outside ? (std::numeric_limits<float>::max)() : rim_squared<double>(false),
+            hole_squared(pixels.lines(false, false).obscuration),
             static_cast<S>(pixels.fill)};
   }
 
@@ -51,10 +52,10 @@ struct Sampling<PixelGrid> {
     PointByPoint<PixelGrid>::matrix<Derivatives>(engine, grid, views);
     for (const MatrixView<S>& view : views.items) {
       for (Index mode = 0; mode < view.columns; ++mode) {
-        fill_outside<S>(pixels_of(grid).lines(false, false),
-                        {&view(0, mode), grid.rows(), grid.columns(), view.row_stride,
-                         view.row_stride * grid.rows()},
-                        to_scalar<S>(grid.fill()));
+        fill_outside<Widest<S>, S>(pixels_of(grid).lines(false, false),
+                                   {&view(0, mode), grid.rows(), grid.columns(), view.row_stride,
+                                    view.row_stride * grid.rows()},
+                                   to_scalar<S>(grid.fill()));
       }
     }
   }
@@ -62,17 +63,26 @@ struct Sampling<PixelGrid> {
   template <class Derivatives, class Engine, class S, int Count>
   static void synthesize(const Engine& engine, const Source<S>& coefficients, const PixelGrid& grid,
                          const Array<MatrixView<S>, Count>& images) {
+    using Job = SumJob<typename Engine::Precision, Request<kind, Derivatives>>;
+    const Pixels& pixels = pixels_of(grid);
+    if constexpr (has_chords<Engine>) {
+      if (chords_pay(engine.tables(), pixels.lines(false, false))) {
+        draw_on_chords<Job, Derivatives>(engine, coefficients, pixels, images);
+        return;
+      }
+    }
     const bool by_rows = absolute(images[0].column_stride) < absolute(images[0].row_stride);
-    const Lines lines = pixels_of(grid).lines(by_rows, false);
-    Array<MatrixView<S>, Count> turned;
+    const Lines lines = pixels.lines(by_rows, false);
+    Array<Painter<S>, Count> painters;
+    Array<Target<S>, Count> targets;
     for (int o = 0; o < Count; ++o) {
-      turned[o] = lines.are_rows ? images[o].transposed() : images[o];
+      painters[o] = {&lines, lines.are_rows ? images[o].transposed() : images[o]};
+      targets[o] = target_from<S>(painters[o]);
+      fill_outside<Widest<S>>(lines, painters[o].image, to_scalar<S>(grid.fill()));
     }
-    draw<SumJob<typename Engine::Precision, Request<kind, Derivatives>>>(
-        engine, coefficients, pixels_of(grid), lines, turned);
-    for (const MatrixView<S>& image : turned.items) {
-      fill_outside(lines, image, to_scalar<S>(grid.fill()));
-    }
+    with_coordinates<S>(pixels, lines, [&](const auto& sources) {
+      engine.run(Job{sources, coefficients, targets});
+    });
   }
 
   template <class Derivatives, class Engine, class S>
@@ -82,19 +92,21 @@ struct Sampling<PixelGrid> {
     const Pixels& pixels = pixels_of(grid);
     const Lines lines = pixels.lines(image.by_rows != nullptr, false);
     if constexpr (has_chords<Engine>) {
-      if (chords_pay(engine.schedule(), lines)) {
+      if (chords_pay(engine.tables(), lines)) {
         const auto data = [&](const Span& span, S* buffer) {
           return view_span(image, lines, span, buffer);
         };
-        const auto adjoint = [&](const NodeSources<S>& nodes, const S* values) {
-          engine.run(Job{nodes, source_of(values, nodes[0].size), result});
+        const auto adjoint = [&](const PointsToSum<S>& points, const S* values) {
+          engine.run(Job{points, source_of(values, points[0].size), result});
         };
         Engine::Runner::run(ChordJob<S>{.verb = ChordVerb::adjoint,
-                                        .schedule = engine.schedule(),
+                                        .tables = engine.tables(),
                                         .lines = lines,
                                         .threads = engine.threads(),
-                                        .data = data,
-                                        .adjoint = adjoint});
+                                        .orders = orders_of<Derivatives>(engine).items,
+                                        .result = result,
+                                        .adjoint = adjoint,
+                                        .data = data});
         return;
       }
     }
@@ -112,33 +124,49 @@ struct Sampling<PixelGrid> {
   template <class Engine>
   static constexpr bool has_chords = Engine::on_host && FloatOrDouble<typename Engine::Precision>;
 
-  /// The lines are the images' columns.
-  template <class Job, class Engine, class S, int Count>
-  static void draw(const Engine& engine, const Source<S>& coefficients, const Pixels& pixels,
-                   const Lines& lines, const Array<MatrixView<S>, Count>& images) {
-    if constexpr (has_chords<Engine>) {
-      if (chords_pay(engine.schedule(), lines, Count)) {
-        const auto sum = [&](const NodeSources<S>& nodes, S* values) {
-          Job job{nodes, coefficients, {}};
-          for (int o = 0; o < Count; ++o) {
-            job.targets[o] = target_of(values + o * nodes[0].size);
-          }
-          Engine::Runner::run(Evaluation<S, Job>{engine.tables(), 1, job});
-        };
-        Engine::Runner::run(ChordJob<S>{ChordVerb::sum, engine.schedule(), lines, engine.threads(),
-                                        Count, sum, images.items});
-        return;
+  /// By x and y, for each output.
+  template <class Derivatives, class Engine>
+  static auto orders_of(const Engine& engine) {
+    const Array<int, 3>& varied = engine.schedule().domain.orders;
+    Array<Array<int, 2>, Derivatives::count> orders;
+    for (int o = 0; o < Derivatives::count; ++o) {
+      orders[o] = Derivatives::varies
+                      ? Array<int, 2>{{varied[0], varied[1]}}
+                      : Array<int, 2>{{Derivatives::first(o), Derivatives::second(o)}};
+    }
+    return orders;
+  }
+
+  /// The chords are those of the columns however an image is stored, so that its bits are the same.
+  template <class Job, class Derivatives, class Engine, class S, int Count>
+  static void draw_on_chords(const Engine& engine, const Source<S>& coefficients,
+                             const Pixels& pixels, const Array<MatrixView<S>, Count>& images) {
+    const auto sum = [&](const PointsToSum<S>& points, int first, int count, S* values) {
+      Job job{points, coefficients, {}};
+      S unwanted{};
+      for (int o = 0; o < Count; ++o) {
+        job.targets[o] = o >= first && o < first + count
+                             ? target_of(values + (o - first) * points[0].size)
+                             : target_of(&unwanted, 0);
       }
+      Engine::Runner::run(Evaluation<S, Job>{engine.tables(), 1, job});
+    };
+    const Lines rows = pixels.lines(true, false);
+    bool by_rows = rows.are_rows;
+    for (const MatrixView<S>& image : images.items) {
+      by_rows = by_rows && image.column_stride == 1 && image.row_stride != 1;
     }
-    Array<Painter<S>, Count> painters;
-    Array<Target<S>, Count> targets;
-    for (int o = 0; o < Count; ++o) {
-      painters[o] = {&lines, images[o]};
-      targets[o] = target_from<S>(painters[o]);
-    }
-    with_coordinates<S>(pixels, lines, [&](const auto& sources) {
-      engine.run(Job{sources, coefficients, targets});
-    });
+    Engine::Runner::run(ChordJob<S>{.verb = ChordVerb::sum,
+                                    .tables = engine.tables(),
+                                    .lines = pixels.lines(false, false),
+                                    .threads = engine.threads(),
+                                    .outputs = Count,
+                                    .orders = orders_of<Derivatives>(engine).items,
+                                    .coefficients = coefficients,
+                                    .sum = sum,
+                                    .images = images.items,
+                                    .fill = static_cast<S>(pixels.fill),
+                                    .rows = by_rows ? &rows : nullptr});
   }
 
   template <class S>

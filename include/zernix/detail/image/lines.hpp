@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <zernix/detail/dense/vectors.hpp>
+#include <zernix/detail/image/rim.hpp>
 #include <zernix/detail/numbers/simd.hpp>
 
 namespace zernix::detail {
@@ -20,6 +21,10 @@ struct Span {
 struct Ruler {
   double centre;
   double radius;  // negative if the coordinate falls
+  // Those of the image's own, unless there are very many.
+  const double* doubles = nullptr;
+  const float* floats = nullptr;
+  Index size = 0;
 };
 
 struct Lines {
@@ -30,19 +35,53 @@ struct Lines {
   Ruler across{};
   Ruler along{};
   bool are_rows = false;
-  bool pass_rim = false;  // whether a span may reach beyond it
+  bool pass_rim = false;   // whether a span may reach beyond it
+  double obscuration = 0;  // within which none does
 };
 
 inline namespace ZERNIX_ISA {
 
-inline double coordinate(const Ruler& ruler, double i) { return (i - ruler.centre) / ruler.radius; }
+inline double coordinate(const Ruler& ruler, Index i) {
+  return ruler.doubles != nullptr ? ruler.doubles[i]
+                                  : (static_cast<double>(i) - ruler.centre) / ruler.radius;
+}
 
-inline Span span_at(const Lines& lines, Index i) {
+/// The coordinates of a span's pixels along their line: in a table, or else in `spare`.
+template <FloatOrDouble S>
+ZERNIX_ALWAYS_INLINE inline const S* places_of(const Lines& lines, const Span& span, S* spare) {
+  if (lines.along.doubles == nullptr) {
+    for (Index i = 0; i < span.count; ++i) {
+      spare[i] = static_cast<S>(coordinate(lines.along, span.start + i));
+    }
+    return spare;
+  }
+  if constexpr (std::same_as<S, float>) {
+    return lines.along.floats + span.start;
+  } else {
+    return lines.along.doubles + span.start;
+  }
+}
+
+ZERNIX_ALWAYS_INLINE inline Span span_at(const Lines& lines, Index i) {
   return lines.spans != nullptr ? lines.spans[i] : Span{i, 0, lines.length, i * lines.length};
 }
 
 inline Span part_of(const Span& span, Index skipped, Index count) {
   return {span.line, span.start + skipped, count, span.first + skipped};
+}
+
+/// The first on this line or a later one.
+inline Index first_span_of(const Lines& lines, Index line) {
+  Index first = 0;
+  for (Index end = lines.count; first < end;) {
+    const Index middle = (first + end) / 2;
+    if (span_at(lines, middle).line < line) {
+      first = middle + 1;
+    } else {
+      end = middle;
+    }
+  }
+  return first;
 }
 
 /// Calls body(part) for the parts of spans that hold `count` pixels from `first`.
@@ -61,30 +100,61 @@ void for_each_part(const Lines lines, Index first, Index count, const Body body)
   }
 }
 
-/// Calls body(part, whether it is in the aperture) for the parts into which the rim and the edge of
-/// the obscuration cut a span.
+/// From where to where in a span rho^2 is within a bound. Rows and columns agree on every pixel.
+inline Array<Index, 2> part_within(const Lines& lines, const Span& span, double bound) {
+  const double across = coordinate(lines.across, span.line);
+  if (across * across > bound) {
+    return {};
+  }
+  const auto holds = [&](Index i) {
+    const double own = coordinate(lines.along, span.start + i);
+    return (lines.are_rows ? rho_squared(own, across) : rho_squared(across, own)) <= bound;
+  };
+  const auto guess = [&](double pixel) {
+    return static_cast<Index>(lesser(greater(pixel - static_cast<double>(span.start), 0.0),
+                                     static_cast<double>(span.count)));
+  };
+  const double reach =
+      std::sqrt(greater(bound - across * across, 0.0)) * std::fabs(lines.along.radius);
+  Index first = guess(lines.along.centre - reach);
+  Index end = guess(lines.along.centre + reach + 2);
+  for (; first > 0 && holds(first - 1); --first) {
+  }
+  for (; end < span.count && holds(end); ++end) {
+  }
+  for (; first < end && !holds(first); ++first) {
+  }
+  for (; first < end && !holds(end - 1); --end) {
+  }
+  return {{first, end}};
+}
+
+/// Whether a span may leave an aperture with this obscuration.
+inline bool passes_edges(const Lines& lines, double obscuration) {
+  return lines.pass_rim || obscuration > lines.obscuration;
+}
+
+/// Where in a span the aperture begins, gives way to the obscuration, begins again, and ends.
+ZERNIX_NOINLINE inline Array<Index, 4> cuts_at_edges(const Lines& lines, const Span& span,
+                                                     double obscuration) {
+  const Array<Index, 2> disc = lines.pass_rim ? part_within(lines, span, rim_squared<double>(false))
+                                              : Array<Index, 2>{{0, span.count}};
+  const Array<Index, 2> hole =
+      part_within(lines, part_of(span, disc[0], disc[1] - disc[0]), hole_squared(obscuration));
+  if (hole[0] == hole[1]) {
+    return {{disc[0], disc[1], disc[1], disc[1]}};
+  }
+  return {{disc[0], disc[0] + hole[0], disc[0] + hole[1], disc[1]}};
+}
+
+/// Calls body(part, whether it is in the aperture) for the parts into which the edges cut a span.
 template <class Body>
 void split_at_edges(const Lines& lines, const Span& span, double obscuration, const Body& body) {
-  if (!lines.pass_rim && obscuration == 0) {
-    body(span, true);
-    return;
-  }
-  const double across = coordinate(lines.across, static_cast<double>(span.line));
-  const auto cut = [&](double radius, double sign) {
-    const double reach = std::sqrt(greater(radius * radius - across * across, 0.0));
-    const double edge = lines.along.centre + sign * reach * std::fabs(lines.along.radius) -
-                        static_cast<double>(span.start);
-    return static_cast<Index>(
-        std::ceil(lesser(greater(edge, 0.0), static_cast<double>(span.count))));
-  };
-  const Index first = lines.pass_rim ? cut(1, -1) : 0;
-  const bool meets_hole = std::fabs(across) < obscuration;
-  const Array<Index, 6> cuts{{0, first, meets_hole ? cut(obscuration, -1) : first,
-                              meets_hole ? cut(obscuration, 1) : first,
-                              lines.pass_rim ? cut(1, 1) : span.count, span.count}};
+  const Array<Index, 4> cuts = cuts_at_edges(lines, span, obscuration);
   for (int i = 0; i < 5; ++i) {
-    if (cuts[i] < cuts[i + 1]) {
-      body(part_of(span, cuts[i], cuts[i + 1] - cuts[i]), i % 2 == 1);
+    const Index first = i > 0 ? cuts[i - 1] : 0;
+    if (const Index end = i < 4 ? cuts[i] : span.count; first < end) {
+      body(part_of(span, first, end - first), i % 2 == 1);
     }
   }
 }
@@ -117,12 +187,12 @@ const S* view_span(const Source<S>& image, const Lines& lines, const Span& span,
   return spare;
 }
 
-/// Sets all other pixels of an image whose columns are the lines. A line has one span at most.
-template <class S>
-void fill_outside(const Lines lines, const MatrixView<S> image, const S& value) {
+/// Sets all other pixels of an image whose columns are the lines.
+template <class W, class S>
+void fill_outside(const Lines& lines, const MatrixView<S> image, const S value) {
   const auto fill = [&](Index line, Index first, Index end) {
     if (image.row_stride == 1 && first < end) {
-      Vectors<Widest<S>>::fill(&image(first, line), value, end - first);
+      Vectors<W>::fill(&image(first, line), value, end - first);
       return;
     }
     for (Index i = first; i < end; ++i) {
@@ -130,10 +200,13 @@ void fill_outside(const Lines lines, const MatrixView<S> image, const S& value) 
     }
   };
   for (Index line = 0, next = 0; line < image.columns; ++line) {
-    const bool has_span = next < lines.count && span_at(lines, next).line == line;
-    const Span span = has_span ? span_at(lines, next++) : Span{};
-    fill(line, 0, span.start);
-    fill(line, span.start + span.count, image.rows);
+    Index done = 0;
+    for (; next < lines.count && span_at(lines, next).line == line; ++next) {
+      const Span span = span_at(lines, next);
+      fill(line, done, span.start);
+      done = span.start + span.count;
+    }
+    fill(line, done, image.rows);
   }
 }
 

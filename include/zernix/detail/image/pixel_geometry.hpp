@@ -7,7 +7,6 @@
 #include <zernix/detail/base/arena.hpp>
 #include <zernix/detail/base/limits.hpp>
 #include <zernix/detail/image/lines.hpp>
-#include <zernix/detail/image/rim.hpp>
 #include <zernix/detail/numbers/finite.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -24,7 +23,8 @@ class Pixels {
         radius(options.radius.value_or(greater(middle(lesser(rows, columns)), 0.5))),
         fill(options.fill),
         y_up(options.y_up),
-        keep_outside(options.keep_outside) {
+        keep_outside(options.keep_outside),
+        obscuration(options.obscuration) {
     if (rows < 0 || columns < 0) {
       fail("the grid is ", rows, " x ", columns, " but sizes must not be negative");
     }
@@ -32,6 +32,7 @@ class Pixels {
       fail("the aperture has centre (", centre_row, ", ", centre_column, ") and radius ", radius,
            " but all must be finite, and the radius positive");
     }
+    check_obscuration(obscuration);
     check_limit(column_limit, columns);
     check_limit(grid_limit, rows, columns);
     by_columns_ = {.length = rows,
@@ -48,6 +49,10 @@ class Pixels {
     if (heights != nullptr) {
       find_rows();
     }
+    if (obscuration > 0 && !keep_outside) {
+      cut_hole(by_columns_);
+      cut_hole(by_rows_);
+    }
   }
 
   template <class Real>
@@ -60,8 +65,9 @@ class Pixels {
     return (Real(static_cast<double>(row)) - Real(centre_row)) / Real(y_up ? -radius : radius);
   }
 
-  [[nodiscard]] bool in_disc(Index row, Index column) const {
-    return is_in_disc(x<double>(column), y<double>(row));
+  [[nodiscard]] bool in_aperture(Index row, Index column) const {
+    const double square = rho_squared(x<double>(column), y<double>(row));
+    return square <= rim_squared<double>(false) && square > hole_squared(obscuration);
   }
 
   /// The pixels inside, or all. It gives columns instead where there are very many rows.
@@ -72,6 +78,7 @@ class Pixels {
       chosen.size = rows * columns;
       chosen.count = chosen.size == 0 ? 0 : chosen.size / chosen.length;
       chosen.pass_rim = true;
+      chosen.obscuration = 0;
     }
     return chosen;
   }
@@ -84,20 +91,28 @@ class Pixels {
   double fill;
   bool y_up;
   bool keep_outside;
+  double obscuration;
   double* heights = nullptr;  // y of each row, unless there are very many
   double* widths = nullptr;   // x of each column, likewise
 
  private:
   static double middle(Index size) { return (static_cast<double>(size) - 1) / 2; }
 
-  static bool is_in_disc(double u, double v) { return u * u + v * v <= rim_squared<double>(false); }
-
-  double* tabulated(Index count, const Ruler& ruler) {
-    double* const table = count <= 1 << 16 ? arena_.reserve<double>(count) : nullptr;
-    for (Index i = 0; table != nullptr && i < count; ++i) {
-      table[i] = coordinate(ruler, static_cast<double>(i));
+  /// Gives the ruler its tables.
+  double* tabulated(Index count, Ruler& ruler) {
+    if (count > 1 << 16) {
+      return nullptr;
     }
-    return table;
+    auto* const doubles = arena_.reserve<double>(count);
+    auto* const floats = arena_.reserve<float>(count);
+    for (Index i = 0; i < count; ++i) {
+      doubles[i] = coordinate(ruler, i);
+      floats[i] = static_cast<float>(doubles[i]);
+    }
+    ruler.doubles = doubles;
+    ruler.floats = floats;
+    ruler.size = count;
+    return doubles;
   }
 
   static void add_span(Lines& lines, Span* spans, const Span& span) {
@@ -111,7 +126,8 @@ class Pixels {
   [[nodiscard]] Span span_of(Index column) const {
     const double u = x<double>(column);
     const auto contains = [&](Index row) {
-      return keep_outside || is_in_disc(u, heights != nullptr ? heights[row] : y<double>(row));
+      return keep_outside ||
+             rho_squared(u, coordinate(by_columns_.along, row)) <= rim_squared<double>(false);
     };
     const auto nearest =
         static_cast<Index>(std::clamp(std::round(centre_row), 0.0, 2 * middle(rows)));
@@ -160,6 +176,18 @@ class Pixels {
       for (; !holds(*right); --right) {
       }
       add_span(by_rows_, spans, {row, left->line, right - left + 1, 0});
+    }
+  }
+
+  void cut_hole(Lines& lines) {
+    const Lines whole = lines;
+    Span* const spans = arena_.reserve<Span>(2 * whole.count);
+    lines.count = lines.size = 0;
+    lines.obscuration = obscuration;
+    for (Index i = 0; i < whole.count; ++i) {
+      split_at_edges(whole, whole.spans[i], obscuration, [&](const Span& part, bool in_aperture) {
+        add_span(lines, spans, in_aperture ? part : Span{});
+      });
     }
   }
 

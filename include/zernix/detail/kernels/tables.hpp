@@ -2,6 +2,7 @@
 #pragma once
 
 #include <zernix/detail/kernels/jobs.hpp>
+#include <zernix/detail/kernels/koornwinder_tables.hpp>
 #include <zernix/detail/kernels/newton/tables.hpp>
 #include <zernix/detail/kernels/torus_rows.hpp>
 
@@ -15,7 +16,8 @@ struct Tables {
   // A Series reads these two as well. Each is null where it does not serve.
   const TorusRows<C>* torus = nullptr;
   NewtonTables<C>* newton = nullptr;
-  Array<void*, family_ranks> of_family{};  // by rank
+  KoornwinderTables* koornwinder = nullptr;  // for images, likewise
+  Array<void*, family_ranks> of_family{};    // by rank
 };
 
 /// A job for a plan on the CPU.

@@ -112,6 +112,7 @@ struct Simd {
   ZERNIX_ALWAYS_INLINE friend Simd operator/(const Simd& a, const Simd& b) { return {a.v / b.v}; }
   ZERNIX_ALWAYS_INLINE friend Mask operator<(const Simd& a, const Simd& b) { return {a.v < b.v}; }
   ZERNIX_ALWAYS_INLINE friend Simd magnitude(const Simd& a) { return {xsimd::abs(a.v)}; }
+  ZERNIX_ALWAYS_INLINE friend Simd square_root(const Simd& a) { return {xsimd::sqrt(a.v)}; }
   ZERNIX_ALWAYS_INLINE friend Mask is_nan(const Simd& a) { return {xsimd::isnan(a.v)}; }
 
   /// The compiler's own negation folds into an FMA; xsimd's, a bitwise one, does not.
@@ -164,6 +165,11 @@ struct Simd {
 #endif
   }
 
+  /// The lanes in the opposite order.
+  ZERNIX_ALWAYS_INLINE friend Simd reversed(const Simd& a) {
+    return a.backwards(std::make_integer_sequence<int, width>{});
+  }
+
   /// Asks for the Count numbers from address + skip, to write them. They may lie outside any
   /// object, so the sum is taken in integers.
   template <int Count>
@@ -196,6 +202,12 @@ struct Simd {
 
  private:
 #if defined(__GNUC__) && !defined(__CUDACC__) && (defined(__clang__) || __GNUC__ >= 12)
+  template <int... I>
+  [[nodiscard]] ZERNIX_ALWAYS_INLINE Simd
+  backwards(std::integer_sequence<int, I...> /*lanes*/) const {
+    return {Batch(__builtin_shufflevector(v.data, v.data, (width - 1 - I)...))};
+  }
+
   ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
                                                    Array<Simd, width>& rows) {
     ZERNIX_UNROLL
@@ -224,6 +236,14 @@ struct Simd {
     }
   }
 #else
+  template <int... I>
+  [[nodiscard]] ZERNIX_ALWAYS_INLINE Simd
+  backwards(std::integer_sequence<int, I...> /*lanes*/) const {
+    Array<T, width> entries;
+    store(entries.items);
+    return load(Array<T, width>{{entries[width - 1 - I]...}}.items);
+  }
+
   ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
                                                    Array<Simd, width>& rows) {
     for (int column = 0; column < width; ++column) {

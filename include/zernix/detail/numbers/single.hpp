@@ -76,6 +76,8 @@ struct Single {
     return mask ? a : b;
   }
 
+  ZERNIX_INLINE friend Single reversed(const Single& a) { return a; }
+
   ZERNIX_INLINE friend Single magnitude(const Single& a) {
     using std::abs;
     return {T(abs(a.v))};

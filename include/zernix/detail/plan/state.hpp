@@ -6,6 +6,7 @@
 
 #include <zernix/backends.hpp>
 #include <zernix/detail/base/shared.hpp>
+#include <zernix/detail/image/rim.hpp>
 #include <zernix/detail/samplings/scattered.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

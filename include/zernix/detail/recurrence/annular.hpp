@@ -6,16 +6,9 @@
 // from Legendre's coefficients, and each higher m follows with a few ulp of a wide precision.
 #pragma once
 
-#include <zernix/detail/base/errors.hpp>
 #include <zernix/detail/recurrence/step.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
-
-inline void check_obscuration(const double& obscuration) {
-  if (!is_finite(obscuration) || obscuration < 0 || obscuration >= 1) {
-    fail("obscuration ", obscuration, " must be at least 0 and below 1");
-  }
-}
 
 template <class C>
 class AnnularRecurrence {
