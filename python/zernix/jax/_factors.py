@@ -84,9 +84,18 @@ def _powers(base: jax.Array, exponents: Integers) -> jax.Array:
 
 
 def _waves(frequencies: Integers, angle: jax.Array, highest: int) -> list[Arrays]:
-    """[order][cosine or sine][frequency, point]."""
-    column = jnp.asarray(frequencies[:, None], angle.dtype)
-    waves: list[Arrays] = [(jnp.cos(column * angle), jnp.sin(column * angle))]
+    """[order][cosine or sine][frequency, point].
+
+    A far angle times a frequency is rounded coarsely. The product of its leading bits is exact, and
+    gives what was lost. reduce_precision keeps the compiler from merging those steps.
+    """
+    column, kind = jnp.asarray(frequencies[:, None], angle.dtype), np.finfo(angle.dtype)
+    kept = max(kind.nmant - int(frequencies.max()).bit_length(), 1)
+    leading = jax.lax.reduce_precision(angle, kind.nexp, kept)
+    phase = jax.lax.reduce_precision(column * angle, kind.nexp, kind.nmant - 1)
+    lost = jnp.clip((column * leading - phase) + column * (angle - leading), -0.25, 0.25)
+    cosine, sine, nearly_one = jnp.cos(phase), jnp.sin(phase), 1 - lost * lost / 2
+    waves: list[Arrays] = [(nearly_one * cosine - lost * sine, nearly_one * sine + lost * cosine)]
     for _ in range(highest):
         cosine, sine = waves[-1]
         waves.append((-column * sine, column * cosine))

@@ -112,7 +112,9 @@ class _Scattered:
             x = np.array([grid.x(column) for column in range(grid.columns)], dtype)
             y = np.array([grid.y(row) for row in range(grid.rows)], dtype)
             self.inside = jnp.ravel(job.grid.inside, order)
-            coordinates = [self.masked(each.ravel(order)) for each in jnp.meshgrid(x, y)]
+            x_all, y_all = (each.ravel(order) for each in jnp.meshgrid(x, y))
+            # Pixels outside move to the rim, where no mode of an annulus overflows.
+            coordinates = [jnp.where(self.inside, x_all, 1), self.masked(y_all)]
         # For each derivative, its weights and its order in zeta.
         thirds = [orders[2] for orders in job.orders]
         all_weights = _factors.weights_of(self.tables, kind, coordinates, job.orders)

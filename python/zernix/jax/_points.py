@@ -13,18 +13,36 @@ from zernix._points import _MEANINGS
 
 
 def real_array(
-    name: str, given: Any, meaning: Meaning = OWN_UNIT, masked: float = np.nan
+    name: str,
+    given: Any,
+    meaning: Meaning = OWN_UNIT,
+    masked: float = np.nan,
+    seen: list[Any] | None = None,
 ) -> jax.Array:
     """What JAX does not hold yet is read as everywhere in zernix, with its mask and its unit."""
-    leaves = jax.tree.leaves(given)
-    if type(given) in (int, float) or any(isinstance(leaf, jax.Array) for leaf in leaves):
-        array = jnp.asarray(float(given) if type(given) is int else given)
-        if jnp.issubdtype(array.dtype, jnp.complexfloating):
-            raise TypeError(f"zernix: {name} has type {array.dtype} but must hold real numbers")
-        return array
-    values, mask, narrow = read(name, given, meaning)
-    values = values if mask is None else np.where(mask, masked, values)
-    return jnp.asarray(values, jnp.float32 if narrow else float)
+    units = [] if seen is None else seen
+
+    def of_numpy(part: Any) -> jax.Array:
+        values, mask, narrow = read(name, part, meaning, units)
+        values = values if mask is None else np.where(mask, masked, values)
+        is_narrow = narrow and not any(map(_is_wide, jax.tree.leaves(part)))
+        return jnp.asarray(values, jnp.float32 if is_narrow else float)
+
+    def of_entry(leaf: Any) -> Any:
+        return leaf if isinstance(leaf, jax.Array | int | float) else of_numpy([leaf])[0]
+
+    if type(given) in (int, float):
+        return jnp.asarray(float(given))
+    if not any(isinstance(leaf, jax.Array) for leaf in jax.tree.leaves(given)):
+        return of_numpy(given)
+    array = jnp.asarray(jax.tree.map(of_entry, given))
+    if jnp.issubdtype(array.dtype, jnp.complexfloating):
+        raise TypeError(f"zernix: {name} has type {array.dtype} but must hold real numbers")
+    return array
+
+
+def _is_wide(part: Any) -> bool:
+    return np.asarray(part).dtype.itemsize >= 8
 
 
 @jax.tree_util.register_dataclass
