@@ -1,7 +1,10 @@
 # The extension zernix._core. In a build tree, the package is put together beside it.
 zernix_require(nanobind)
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN zernix
-  src/coefficients.cpp src/fits.cpp src/lists.cpp src/module.cpp src/plans.cpp src/xla/handlers.cpp src/xla/tables.cpp)
+  src/coefficients.cpp src/fits.cpp src/lists.cpp src/module.cpp src/plans.cpp src/xla/handlers.cpp
+  src/xla/tables.cpp ${PROJECT_SOURCE_DIR}/cmake/dispatch/team.cpp)
+# Its own team takes the place of the library's, which may be OpenMP's: that does not survive a fork.
+target_compile_definitions(_core PRIVATE ZERNIX_OWN_THREADS)
 target_link_libraries(_core PRIVATE zernix::dispatch $<TARGET_NAME_IF_EXISTS:zernix_development>)
 set_target_properties(_core PROPERTIES UNITY_BUILD ON LIBRARY_OUTPUT_DIRECTORY $<1:${CMAKE_CURRENT_BINARY_DIR}/zernix>)
 if(MSVC)

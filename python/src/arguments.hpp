@@ -1,6 +1,8 @@
 // What the package's Python hands to the library: arrays of doubles with any strides, and points.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -48,14 +50,14 @@ auto views(const std::vector<Array>& arrays) {
 }
 
 /// The enumerator at the place of this name.
-template <class Enum>
-Enum choice(const char* what, const std::string& name, std::initializer_list<const char*> names) {
+template <class Enum, class Names = std::initializer_list<const char*>>
+Enum choice(const char* what, const std::string& name, const Names& names) {
+  if (const auto found = std::find(names.begin(), names.end(), name); found != names.end()) {
+    return static_cast<Enum>(found - names.begin());
+  }
   std::string all;
-  for (int place = 0; const char* known : names) {
-    if (name == known) {
-      return static_cast<Enum>(place);
-    }
-    all += (place++ == 0 ? "'" : ", '") + std::string(known) + "'";
+  for (const char* known : names) {
+    all += (all.empty() ? "'" : ", '") + std::string(known) + "'";
   }
   throw std::invalid_argument("zernix: " + (what + (" is '" + name)) + "' but must be one of " +
                               all);
@@ -79,24 +81,36 @@ std::vector<ModeType> list_of(const ModeTable& table) {
   return modes;
 }
 
-/// `kind` is the name of the library's function or class for them, or "rho".
+/// Those of Kind, in its order: the library's function or class for such points, or "rho".
+inline constexpr std::array kind_names{"rho",          "cartesian_points", "polar_points",
+                                       "polar_grid",   "PixelGrid",        "toroidal_points",
+                                       "toroidal_grid"};
+
+/// It keeps alive what `where` borrows.
 struct Points {
-  std::string kind;
-  std::vector<InVector> axes;
-  std::optional<PixelGrid> pixels;
-  bool from_floats = false;  ///< Whether an axis was widened from float.
+  Points(const std::string& kind, std::vector<InVector> given, bool widened)
+      : axes(std::move(given)),
+        where{choice<Kind>("the kind of points", kind, kind_names), views(axes)},
+        from_floats(widened) {}
+  explicit Points(const PixelGrid& grid) : pixels(grid), where{Kind::pixel_grid, {}, &*pixels} {}
+  Points(const Points&) = delete;
+  Points& operator=(const Points&) = delete;
+  ~Points() = default;
 
   template <class Plan>
-  [[nodiscard]] Where for_a() const {
-    Where where{choice<Kind>("the kind of points", kind,
-                             {"rho", "cartesian_points", "polar_points", "polar_grid",
-                              "a PixelGrid", "toroidal_points", "toroidal_grid"}),
-                views(axes), pixels ? &*pixels : nullptr};
+  [[nodiscard]] const Where& for_a() const {
     if (where.dimensions() != dimensions<Plan>) {
-      throw nb::type_error(("zernix: this plan does not take " + kind).c_str());
+      const std::string kind = kind_names.at(static_cast<std::size_t>(where.kind));
+      throw nb::type_error(
+          ("zernix: this plan does not take " + (pixels ? "a " + kind : kind)).c_str());
     }
     return where;
   }
+
+  std::vector<InVector> axes;
+  std::optional<PixelGrid> pixels;
+  Where where;
+  bool from_floats = false;  ///< Whether an axis was widened from float.
 };
 
 void bind_coefficients(nb::module_& module);

@@ -2,7 +2,7 @@
 #include <zernix/fit.hpp>
 #include <zernix/fitter.hpp>
 
-#include "arguments.hpp"
+#include "stacks.hpp"
 
 namespace binding {
 
@@ -35,15 +35,15 @@ auto with_points(const Points& points, const Body& body) {
 }
 
 template <class Plan, class Body>
-auto with_data(const Data& data, const Body& body) {
+auto with_data(const std::vector<InView>& data, const Body& body) {
   if (data.size() == 2) {
     if constexpr (std::same_as<Plan, Disc>) {
-      return body(slopes(view(data[0]), view(data[1])));
+      return body(slopes(data[0], data[1]));
     } else {
       throw nb::type_error("zernix: slopes cannot be fitted on the torus");
     }
   }
-  return body(view(data.at(0)));
+  return body(data.at(0));
 }
 
 /// The fields of zernix.FitResult, in order.
@@ -51,7 +51,7 @@ template <class Plan>
 auto fit_of(const Plan& plan, const Points& points, const Data& data, const Weights& weights,
             bool keep_outside) {
   FitResult<double> result = with_points<Plan>(points, [&](const auto& at) {
-    return with_data<Plan>(data, [&](const auto& given) {
+    return with_data<Plan>(views(data), [&](const auto& given) {
       return weights ? fit(plan, at, given, view(*weights), {keep_outside})
                      : fit(plan, at, given, FitOptions{keep_outside});
     });
@@ -82,9 +82,19 @@ void bind_fits(nb::module_& module) {
       .def(
           "fit",
           [](const Fitter<double>& fitter, const Data& data, const OutMatrix& out) {
-            with_data<Disc>(data, [&](const auto& given) { fitter.fit(given, view(out)); });
+            with_data<Disc>(views(data), [&](const auto& given) { fitter.fit(given, view(out)); });
           },
-          WithoutLock());
+          WithoutLock())
+      .def("fit_each", [](const Fitter<double>& fitter, int threads,
+                          const std::vector<InStack>& stacks, const OutStack& out) {
+        const auto is_narrow = [](const auto& it) { return it.dtype() == nb::dtype<float>(); };
+        const bool in_floats = is_narrow(out) && std::ranges::all_of(stacks, is_narrow);
+        for_each_frame(stacks, out, threads, [&](const auto& data, OutView result) {
+          with_data<Disc>(data, [&](const auto& given) {
+            detail::Inside::state(fitter)->solve(given, detail::view_of<double>(result), in_floats);
+          });
+        });
+      });
 }
 
 }  // namespace binding

@@ -22,32 +22,39 @@ Ordering ordering_of(const std::string& name) {
   return choice<Ordering>("the ordering", name, {"ansi", "noll", "fringe", "fringe37"});
 }
 
+auto mask_of(const PixelGrid& grid) {
+  using Mask = Eigen::Matrix<bool, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  return Result<Mask>{Mask::NullaryExpr(grid.rows(), grid.columns(), [&](Index row, Index column) {
+    return grid.contains(row, column);
+  })};
+}
+
 void bind_points(nb::module_& module) {
   using Place = std::optional<double>;
   nb::class_<PixelGrid>(module, "PixelGrid")
       .def(
           "__init__",
           [](PixelGrid* self, Index rows, Index columns, Place centre_row, Place centre_column,
-             Place radius, double fill, bool y_up, bool keep_outside) {
-            new (self) PixelGrid(rows, columns,
-                                 {centre_row, centre_column, radius, fill, y_up, keep_outside});
+             Place radius, double fill, bool y_up, bool keep_outside, double obscuration) {
+            new (self) PixelGrid(
+                rows, columns,
+                {centre_row, centre_column, radius, fill, y_up, keep_outside, obscuration});
           },
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none(), nb::arg(),
-          nb::arg(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg())
       .def("circle",
            [](const PixelGrid& grid) {
              return std::array{grid.centre_row(), grid.centre_column(), grid.radius()};
            })
+      .def("obscuration", &PixelGrid::obscuration)
+      .def("mask", mask_of, WithoutLock())
       .def("x", &PixelGrid::x<double>)
       .def("y", &PixelGrid::y<double>)
       .def("contains", &PixelGrid::contains);
   nb::class_<Points>(module, "Points")
-      .def("__init__",
-           [](Points* self, std::string kind, std::vector<InVector> axes, bool from_floats) {
-             new (self) Points{std::move(kind), std::move(axes), {}, from_floats};
-           })
-      .def("__init__",
-           [](Points* self, const PixelGrid& grid) { new (self) Points{"a PixelGrid", {}, grid}; });
+      .def(nb::init<const std::string&, std::vector<InVector>, bool>())
+      .def(nb::init<const PixelGrid&>());
+  module.attr("kinds") = std::vector<std::string>(kind_names.begin(), kind_names.end());
 }
 
 }  // namespace

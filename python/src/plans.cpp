@@ -3,7 +3,7 @@
 
 #include <zernix/series.hpp>
 
-#include "arguments.hpp"
+#include "stacks.hpp"
 #include "verbs.hpp"
 
 namespace binding {
@@ -28,7 +28,26 @@ nb::class_<Plan> bind_verbs(nb::module_& module, const char* name) {
                           const Points& points, List orders, const OutMatrix& out) {
     adjoint_at(plan, orders, views(values), points.for_a<Plan>(), view(out));
   };
+  const auto sums_each = [](const Plan& plan, const Points& points, Orders orders,
+                            const std::vector<InStack>& stacks, const OutStack& out) {
+    const Where& where = points.for_a<Plan>();
+    for_each_frame(stacks, out, plan.threads(), [&](const auto& given, const OutView& result) {
+      const VectorView terms(given[0].data(), given[0].rows(),
+                             Eigen::InnerStride<>(given[0].rowStride()));
+      sums_at(plan, {&orders, 1}, terms, where, {&result, 1});
+    });
+  };
+  const auto adjoint_each = [](const Plan& plan, const Points& points, Orders orders,
+                               const std::vector<InStack>& stacks, const OutStack& out) {
+    const Where& where = points.for_a<Plan>();
+    for_each_frame(stacks, out, plan.threads(), [&](const auto& given, const OutView& result) {
+      adjoint_at(plan, {&orders, 1}, given, where, result);
+    });
+  };
   return nb::class_<Plan>(module, name)
+      .def("threads", &Plan::threads)
+      .def("sums_each", sums_each)
+      .def("adjoint_each", adjoint_each)
       .def("matrices", matrices, WithoutLock())
       .def("sums", sums, WithoutLock())
       .def("adjoint", adjoint, WithoutLock());
@@ -110,27 +129,29 @@ void bind_plans(nb::module_& module) {
   bind_verbs<Line>(module, "Radial")
       .def(
           "__init__",
-          [](Line* self, const ModeTable& modes, Name algorithm) {
-            new (self) Line(list_of<Mode>(modes), {algorithm_of(algorithm)});
+          [](Line* self, const ModeTable& modes, Name algorithm, int threads) {
+            new (self) Line(list_of<Mode>(modes), {algorithm_of(algorithm), threads});
           },
           WithoutLock());
   bind_verbs<Disc>(module, "Basis")
       .def(
           "__init__",
-          [](Disc* self, const ModeTable& modes, Name norm, double obscuration, Name algorithm) {
+          [](Disc* self, const ModeTable& modes, Name norm, double obscuration, Name algorithm,
+             int threads) {
             new (self) Disc(list_of<Mode>(modes), choice<Norm>("the norm", norm, {"peak", "rms"}),
-                            {obscuration, algorithm_of(algorithm)});
+                            {obscuration, algorithm_of(algorithm), threads});
           },
           WithoutLock());
   bind_verbs<Torus>(module, "FourierZernike")
       .def(
           "__init__",
-          [](Torus* self, const ModeTable& modes, int field_periods, Name algorithm) {
-            new (self)
-                Torus(list_of<ToroidalMode>(modes), field_periods, {algorithm_of(algorithm)});
+          [](Torus* self, const ModeTable& modes, int field_periods, Name algorithm, int threads) {
+            new (self) Torus(list_of<ToroidalMode>(modes), field_periods,
+                             {algorithm_of(algorithm), threads});
           },
           WithoutLock());
   bind_series(module);
+  module.attr("highest_order") = highest_order;
 }
 
 }  // namespace binding

@@ -214,3 +214,19 @@ def test_a_stored_subclass_loads():
     )
     found = pickle.loads(stored)
     assert type(found) is Camera and found.shape == (2, 3)
+
+
+def test_a_subclass_may_have_its_own_mask_obscuration_and_threads():
+    class Pupil(zx.PixelGrid):
+        def __init__(self, side):
+            super().__init__(side, side)
+            self.mask, self.obscuration = "mine", 0.9
+
+    class Pool(zx.Radial):
+        def __init__(self):
+            super().__init__([(0, 0)])
+            self.threads = "mine"
+
+    grid, plan = copy.deepcopy(Pupil(5)), copy.deepcopy(Pool())
+    assert (grid.mask, grid.obscuration, plan.threads) == ("mine", 0.9, "mine")
+    assert grid.contains(2, 2)

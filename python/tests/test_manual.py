@@ -29,7 +29,7 @@ EDITIONS = {"now": [*blocks_of(MANUAL), *re.findall(r"`(zx\.fit\(.*?)`", README)
 @pytest.fixture(scope="module", params=list(EDITIONS))
 def edition(request):
     """The first block's names, the recipe for JAX or PyTorch, and the README's line."""
-    first, recipe, line = EDITIONS[request.param]
+    first, *_, recipe, line = EDITIONS[request.param]
     names = {}
     exec(first, names)
     return names, recipe, line
@@ -50,7 +50,7 @@ def test_the_released_blocks_are_found():
 def test_every_call_in_the_table_exists():
     table = MANUAL[MANUAL.index("| topic | calls |") : MANUAL.index("## Rules")]
     names = set(re.findall(r"`(\w+)`", table))
-    assert names - set(zx.__all__) == {"matrix", "synthesize", "adjoint", "_up_to"}
+    assert names - set(zx.__all__) == {"matrix", "synthesize", "adjoint", "_up_to", "_each"}
 
 
 def test_the_fit(edition):
@@ -88,6 +88,14 @@ def test_the_slopes_and_the_torus(edition):
     ):
         term = exact.toroidal(np.array([(1, 1, -2)]), 5, 0.5, 1.0, 0.2, orders)[0]
         assert close(names[name], 3 * term)
+
+
+def test_the_stacks():
+    names = {"np": np, "zx": zx}
+    exec(blocks_of(MANUAL)[1], names)
+    assert names["cube"].shape == (10, 100, 32, 32) and names["cube"].dtype == np.float32
+    assert close(names["found"], names["terms"], 1e-6)
+    assert close(names["moments"][..., 0], names["cube"].sum(axis=(2, 3), dtype=float))
 
 
 def test_the_line_of_the_readme(edition):

@@ -1,5 +1,6 @@
 """Every verb, on every kind of points, with every derivative."""
 
+import pickle
 from functools import partial
 
 import exact
@@ -171,3 +172,18 @@ def test_lists():
         [1, -1, 1],
     ]
     assert len(zx.spectral_modes(24, 12, 12, indexing="fringe", symmetry="cos")) == 2119
+
+
+def test_a_grid_with_a_hole():
+    grid = pickle.loads(pickle.dumps(zx.PixelGrid(41, 41, obscuration=0.25)))
+    squares = np.add.outer(*[np.arange(-20, 21) ** 2] * 2)
+    inside = (squares >= 25) & (squares <= 400)
+    assert grid.obscuration == 0.25 and grid.mask.dtype == bool
+    assert np.array_equal(grid.mask, inside) and not grid.contains(20, 20)
+    basis = zx.Basis(zx.first_modes("noll", 11), "rms")
+    defocus = np.sqrt(3) * (squares / 200 - 1) * inside
+    assert close(zx.fit(basis, grid, defocus).coefficients, np.eye(11)[3])
+    assert close(basis.synthesize(np.eye(11)[3], grid), defocus)
+    assert zx.PixelGrid(2, 3, obscuration=0.5, keep_outside=True).mask.tolist() == [[True] * 3] * 2
+    with pytest.raises(ValueError, match="below 1"):
+        zx.PixelGrid(4, 4, obscuration=1)

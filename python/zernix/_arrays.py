@@ -1,7 +1,7 @@
 """From whatever NumPy users hold to the arrays that the library reads and writes."""
 
 from collections.abc import Callable, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,17 +13,19 @@ Modes = NDArray[np.intc]
 Order = Literal["C", "F"]
 Shape = tuple[int, ...]
 
+FOR_A_STACK = "; for a stack, use synthesize_each, adjoint_each or a Fitter's fit_each"
 
-def flat(name: str, array: Array) -> Array:
+
+def flat(name: str, array: Array, advice: str = "") -> Array:
     if array.ndim != 1 and sum(side != 1 for side in array.shape) > 1:
-        raise ValueError(f"zernix: {name} has shape {array.shape} but must be a vector")
+        raise ValueError(f"zernix: {name} has shape {array.shape} but must be a vector{advice}")
     return array.reshape(-1)
 
 
-def vector(name: str, given: ArrayLike, meaning: Meaning = OWN_UNIT) -> Array:
+def vector(name: str, given: ArrayLike, meaning: Meaning = OWN_UNIT, advice: str = "") -> Array:
     """Masked entries are NaN."""
     values, mask, _ = read(name, given, meaning)
-    return flat(name, values if mask is None else np.where(mask, np.nan, values))
+    return flat(name, values if mask is None else np.where(mask, np.nan, values), advice)
 
 
 def mode_table(given: ArrayLike, width: int) -> Modes:
@@ -74,15 +76,19 @@ def filled(
     return results
 
 
-def _view_of(
-    out: Array, shape: Shape, layout: tuple[int, int], order: Order, inputs: Sequence[Array]
-) -> Array | None:
-    if not isinstance(out, np.ndarray) or out.dtype != np.float64:
-        raise TypeError("zernix: out must be an array of float64")
+def check_out(out: object, shape: Shape, dtype: np.dtype[Any]) -> None:
+    if not isinstance(out, np.ndarray) or out.dtype != dtype:
+        raise TypeError(f"zernix: out must be an array of {dtype}")
     if out.shape != shape:
         raise ValueError(f"zernix: out has shape {out.shape} but must have {shape}")
     if not out.flags.writeable:
         raise ValueError("zernix: out is read-only")
+
+
+def _view_of(
+    out: Array, shape: Shape, layout: tuple[int, int], order: Order, inputs: Sequence[Array]
+) -> Array | None:
+    check_out(out, shape, np.dtype(np.float64))
     bare = np.asarray(out)
     if not bare.flags.aligned or any(np.may_share_memory(bare, other) for other in inputs):
         return None

@@ -1,4 +1,4 @@
-"""Copying and pickling for the classes that wrap an object of the library, and their subclasses.
+"""Copying, pickling and subclassing for the classes that wrap an object of the library.
 
 A copy is built by the base class's __init__, since a subclass's may take anything. Then it gets the
 attributes that are not the base class's own, as any Python object does.
@@ -7,13 +7,29 @@ attributes that are not the base class's own, as any Python object does.
 import inspect
 import pickle
 import warnings
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextvars import ContextVar
 from functools import partial
 from types import MemberDescriptorType
-from typing import Any
+from typing import Any, Generic, TypeVar, overload
 
 _on_trial = ContextVar("on_trial", default=False)
+
+Value = TypeVar("Value")
+
+
+class Attribute(Generic[Value]):
+    """As `property`, but an object may have its own under this name: subclasses may be older."""
+
+    def __init__(self, read: Callable[[Any], Value]) -> None:
+        self._read, self.__doc__ = read, read.__doc__
+
+    @overload
+    def __get__(self, holder: None, kind: type | None = None) -> "Attribute[Value]": ...
+    @overload
+    def __get__(self, holder: object, kind: type | None = None) -> Value: ...
+    def __get__(self, holder: object, kind: type | None = None) -> Any:
+        return self if holder is None else self._read(holder)
 
 
 def rebuild(kind: type, base: Any, arguments: tuple[Any, ...], options: dict[str, Any]) -> Any:

@@ -6,12 +6,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from zernix import _core
 from zernix._arrays import Array, filled
 from zernix._plans import Basis, FourierZernike, core_of
 from zernix._points import Points
+from zernix._stacks import Floats, Frame, each
 
 
 class Slopes(NamedTuple):
@@ -134,6 +135,26 @@ class Fitter:
         channels, masked = _channels(self._at, data)
         write = partial(self._write, channels, masked)
         return filled(write, [out], (self._size,), (self._size, 1), "C", channels)[0]
+
+    def fit_each(
+        self, data: ArrayLike | Slopes, *, dtype: DTypeLike | None = None, out: Floats | None = None
+    ) -> Floats:
+        """fit for a stack: from (..., the points' shape) to (..., modes), on the basis's threads.
+
+        The result is float32 if `dtype` or `out` is. The arithmetic is in double either way.
+        """
+
+        def run(stacks: list[Floats], result: Floats) -> None:
+            self._fitter.fit_each(self._problem[0].threads(), stacks, result)
+            if not self._determined:
+                result[...] = np.nan
+
+        def alone(*frames: ArrayLike) -> Array:
+            return Fitter.fit(self, Slopes(*frames) if len(frames) == 2 else frames[0])
+
+        stacks = list(data) if isinstance(data, Slopes) else [data]
+        terms = Frame((self._size,), (self._size, 1))
+        return each("data", stacks, self._at._frame(), terms, run, dtype, out, np.nan, alone)
 
     def _afresh(self, channels: list[Array]) -> FitResult:
         core, where, weights, keep_outside = self._problem

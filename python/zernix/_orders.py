@@ -2,14 +2,17 @@
 
 import itertools
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 
+from zernix import _core
+
 Derivative = int | Sequence[int]
 Orders = tuple[int, int, int]
-HIGHEST = 5
+HIGHEST = _core.highest_order
 
 
 def orders_of(derivative: Derivative, dimensions: int) -> Orders:
@@ -33,6 +36,16 @@ def orders_up_to(order: int, dimensions: int) -> tuple[Orders, ...]:
     if not 0 <= operator.index(order) <= HIGHEST:
         raise ValueError(f"zernix: the order is {order} but in Python must be 0 to {HIGHEST}")
     return _listed(operator.index(order), dimensions)
+
+
+def one_each(name: str, arrays: Iterable[Any], orders: Sequence[Orders]) -> list[Any]:
+    listed = list(arrays)
+    if len(listed) != len(orders):
+        raise ValueError(
+            f"zernix: {name} has {len(listed)} arrays but must have {len(orders)}, "
+            "one per derivative"
+        )
+    return listed
 
 
 @cache

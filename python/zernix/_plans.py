@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from zernix import _core
-from zernix._arrays import Array, Modes, Order, filled, mode_table, vector
-from zernix._copies import reduced
-from zernix._orders import Derivative, Orders, orders_of, orders_up_to
+from zernix._arrays import FOR_A_STACK, Array, Modes, Order, filled, mode_table, vector
+from zernix._copies import Attribute, reduced
+from zernix._orders import Derivative, Orders, one_each, orders_of, orders_up_to
 from zernix._points import PixelGrid, Points, scattered
+from zernix._stacks import Floats, Frame, each
 
 Algorithm = Literal["automatic", "scan", "per_mode"]
 Where = TypeVar("Where")
@@ -21,7 +23,7 @@ class Plan(Generic[Where]):
     """A list of modes, prepared for evaluation. It may be shared by threads, and pickled.
 
     `derivative` has an order for each of the points' coordinates, such as (1, 0), which add up to
-    at most 5. On a Radial it is one number.
+    at most 5. On a Radial it is one number. `threads` may serve one call, or all with 0.
     """
 
     _dimensions: ClassVar[int]
@@ -38,6 +40,11 @@ class Plan(Generic[Where]):
     def size(self) -> int:
         """The number of modes."""
         return len(self._modes)
+
+    @Attribute
+    def threads(self) -> int:
+        """As given."""
+        return self._plan.threads()
 
     def matrix(
         self, points: Where, *, derivative: Derivative = 0, out: Array | None = None
@@ -67,12 +74,47 @@ class Plan(Generic[Where]):
         """The sum over the points of each mode times the values. Masked values are left out."""
         return self._adjoint([orders_of(derivative, self._dimensions)], [values], points, out)
 
+    def synthesize_each(
+        self,
+        coefficients: ArrayLike,
+        points: Where,
+        *,
+        derivative: Derivative = 0,
+        dtype: DTypeLike | None = None,
+        out: Floats | None = None,
+    ) -> Floats:
+        """synthesize for a stack: from (..., modes) to (..., the points' shape).
+
+        The result is float32 if `dtype` or `out` is. The arithmetic is in double either way.
+        """
+        at, orders = self._points(points), orders_of(derivative, self._dimensions)
+        run = partial(self._plan.sums_each, at._for_core(), orders)
+        return each("coefficients", [coefficients], self._terms(), at._frame(), run, dtype, out)
+
+    def adjoint_each(
+        self,
+        values: ArrayLike,
+        points: Where,
+        *,
+        derivative: Derivative = 0,
+        dtype: DTypeLike | None = None,
+        out: Floats | None = None,
+    ) -> Floats:
+        """adjoint for a stack: from (..., the points' shape) to (..., modes)."""
+        at, orders = self._points(points), orders_of(derivative, self._dimensions)
+        run = partial(self._plan.adjoint_each, at._for_core(), orders)
+
+        def alone(frame: ArrayLike) -> Array:
+            return self._adjoint([orders], [frame], points, None)
+
+        return each("values", [values], at._frame(), self._terms(), run, dtype, out, 0, alone)
+
     def matrix_up_to(
         self, order: int, points: Where, *, out: Sequence[Array] | None = None
     ) -> tuple[Array, ...]:
         """The matrices of all derivatives up to the order, as synthesize_up_to lists them."""
         orders = orders_up_to(order, self._dimensions)
-        return tuple(self._matrices(orders, points, _one_each("out", out, orders)))
+        return tuple(self._matrices(orders, points, _outs(out, orders)))
 
     def synthesize_up_to(
         self,
@@ -87,14 +129,17 @@ class Plan(Generic[Where]):
         They come lowest first, such as (0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2).
         """
         orders = orders_up_to(order, self._dimensions)
-        return tuple(self._sums(orders, coefficients, points, _one_each("out", out, orders)))
+        return tuple(self._sums(orders, coefficients, points, _outs(out, orders)))
 
     def adjoint_up_to(
         self, order: int, values: Sequence[ArrayLike], points: Where, *, out: Array | None = None
     ) -> Array:
         """The transpose of synthesize_up_to: `values` has an entry for each of its results."""
         orders = orders_up_to(order, self._dimensions)
-        return self._adjoint(orders, _one_each("values", list(values), orders), points, out)
+        return self._adjoint(orders, one_each("values", values, orders), points, out)
+
+    def _terms(self) -> Frame:
+        return Frame((self.size,), (self.size, 1))
 
     def _matrices(
         self, orders: Sequence[Orders], points: Where, outs: Sequence[Array | None]
@@ -115,7 +160,7 @@ class Plan(Generic[Where]):
         outs: Sequence[Array | None],
     ) -> list[Array]:
         """An image is stored by rows, as NumPy's are."""
-        at, terms = self._points(points), vector("coefficients", coefficients)
+        at, terms = self._points(points), vector("coefficients", coefficients, advice=FOR_A_STACK)
 
         def write(*views: Array) -> None:
             self._plan.sums(terms, at._for_core(), orders, views)
@@ -132,7 +177,9 @@ class Plan(Generic[Where]):
     ) -> Array:
         at = self._points(points)
         seen: list[Any] = []
-        data, masks = zip(*(at._per_point("values", each, 0, seen) for each in values), strict=True)
+        data, masks = zip(
+            *(at._per_point("values", entry, 0, seen) for entry in values), strict=True
+        )
         if all(mask is not None for mask in masks):
             at, data = at._without(np.logical_and.reduce(masks), data)
 
@@ -161,11 +208,13 @@ class Plan(Generic[Where]):
         return f"{type(self).__name__}(<{self.size} modes>{options})"
 
 
-def _one_each(name: str, arrays: Iterable[Any] | None, orders: Sequence[Orders]) -> list[Any]:
-    listed = [None] * len(orders) if arrays is None else list(arrays)
-    if len(listed) != len(orders):
-        raise ValueError(f"zernix: {name} has {len(listed)} arrays but must have {len(orders)}")
-    return listed
+def _outs(out: Iterable[Array] | None, orders: Sequence[Orders]) -> list[Any]:
+    return [None] * len(orders) if out is None else one_each("out", out, orders)
+
+
+def _options(threads: int, **others: Any) -> dict[str, Any]:
+    """One thread goes without saying, so a subclass need not know of them."""
+    return others if threads == 1 else {**others, "threads": int(threads)}
 
 
 class Radial(Plan[ArrayLike]):
@@ -173,10 +222,12 @@ class Radial(Plan[ArrayLike]):
 
     _dimensions = 1
 
-    def __init__(self, modes: ArrayLike, *, algorithm: Algorithm = "automatic") -> None:
+    def __init__(
+        self, modes: ArrayLike, *, algorithm: Algorithm = "automatic", threads: int = 1
+    ) -> None:
         self._modes = mode_table(modes, 2)
-        self._plan = _core.Radial(self._modes, algorithm)
-        self._options = {"algorithm": algorithm}
+        self._plan = _core.Radial(self._modes, algorithm, threads)
+        self._options = _options(threads, algorithm=algorithm)
 
 
 class Basis(Plan[Points]):
@@ -194,10 +245,13 @@ class Basis(Plan[Points]):
         *,
         obscuration: float = 0.0,
         algorithm: Algorithm = "automatic",
+        threads: int = 1,
     ) -> None:
         self._modes = mode_table(modes, 2)
-        self._plan = _core.Basis(self._modes, norm, obscuration, algorithm)
-        self._options = {"norm": norm, "obscuration": float(obscuration), "algorithm": algorithm}
+        self._plan = _core.Basis(self._modes, norm, obscuration, algorithm, threads)
+        self._options = _options(
+            threads, norm=norm, obscuration=float(obscuration), algorithm=algorithm
+        )
 
     @property
     def norm(self) -> str:
@@ -216,11 +270,16 @@ class FourierZernike(Plan[Points]):
     _dimensions = 3
 
     def __init__(
-        self, modes: ArrayLike, field_periods: int = 1, *, algorithm: Algorithm = "automatic"
+        self,
+        modes: ArrayLike,
+        field_periods: int = 1,
+        *,
+        algorithm: Algorithm = "automatic",
+        threads: int = 1,
     ) -> None:
         self._modes = mode_table(modes, 3)
-        self._plan = _core.FourierZernike(self._modes, field_periods, algorithm)
-        self._options = {"field_periods": int(field_periods), "algorithm": algorithm}
+        self._plan = _core.FourierZernike(self._modes, field_periods, algorithm, threads)
+        self._options = _options(threads, field_periods=int(field_periods), algorithm=algorithm)
 
     @property
     def field_periods(self) -> int:

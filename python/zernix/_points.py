@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from zernix import _core
-from zernix._arrays import Array, Order, Shape, flat
-from zernix._copies import reduced
+from zernix._arrays import FOR_A_STACK, Array, Order, Shape, flat
+from zernix._copies import Attribute, reduced
 from zernix._inputs import ANGLE, NUMBER, OWN_UNIT, Mask, read
+from zernix._stacks import Frame
 
 _MEANINGS = {
     "rho": (NUMBER,),
@@ -40,6 +41,9 @@ class Points:
     def _for_core(self) -> _core.Points:
         return _core.Points(self._kind, self._axes, self._from_floats)
 
+    def _frame(self) -> Frame:
+        return Frame(self.shape, self._layout, self._order)
+
     def _kept(self) -> "Points":
         """The same points, whatever becomes of the caller's arrays."""
         axes = [axis.copy() for axis in self._axes]
@@ -53,6 +57,7 @@ class Points:
         if values.shape not in (self.shape, ()):
             raise ValueError(
                 f"zernix: {name} has shape {values.shape} but must have the points', {self.shape}"
+                + (FOR_A_STACK if values.ndim > len(self.shape) else "")
             )
         if mask is not None:
             values = np.where(mask, masked, values)
@@ -129,7 +134,8 @@ class PixelGrid(Points):
     """The pixels of an image, with a circular aperture: by default the largest about its middle.
 
     Lengths are in pixels. x runs along a row, and y rises towards row 0 if `y_up`. Pixels outside
-    the circle get `fill` and are ignored by `adjoint` and `fit`, unless `keep_outside`.
+    the circle get `fill` and are ignored by `adjoint` and `fit`, unless `keep_outside`. So do those
+    within `obscuration` times the radius.
     """
 
     _OPTIONS = ("centre_row", "centre_column", "radius", "fill", "y_up", "keep_outside")
@@ -150,14 +156,33 @@ class PixelGrid(Points):
         fill: float = 0.0,
         y_up: bool = True,
         keep_outside: bool = False,
+        obscuration: float = 0.0,
     ) -> None:
         self._grid = _core.PixelGrid(
-            rows, columns, centre_row, centre_column, radius, fill, bool(y_up), bool(keep_outside)
+            rows,
+            columns,
+            centre_row,
+            centre_column,
+            radius,
+            fill,
+            bool(y_up),
+            bool(keep_outside),
+            obscuration,
         )
         super().__init__("PixelGrid", [], (int(rows), int(columns)), "F")
         self.rows, self.columns = self.shape
         self.centre_row, self.centre_column, self.radius = self._grid.circle()
         self.fill, self.y_up, self.keep_outside = fill, y_up, keep_outside
+
+    @Attribute
+    def obscuration(self) -> float:
+        """As given."""
+        return self._grid.obscuration()
+
+    @Attribute
+    def mask(self) -> Mask:
+        """A new image, which is True at the pixels inside."""
+        return self._grid.mask()
 
     def x(self, column: int) -> float:
         """The x of a column's pixels."""
@@ -184,4 +209,6 @@ class PixelGrid(Points):
 
     def __reduce__(self) -> tuple[Any, ...]:
         options = {name: getattr(self, name) for name in PixelGrid._OPTIONS}
+        if obscuration := self._grid.obscuration():  # a subclass need not know of it
+            options["obscuration"] = obscuration
         return reduced(self, PixelGrid, self.shape, options, PixelGrid._OWN)

@@ -66,7 +66,8 @@ struct Setting {
                                       .centre_column = from.number(),
                                       .radius = from.number(),
                                       .y_up = from.integer() != 0,
-                                      .keep_outside = from.integer() != 0});
+                                      .keep_outside = from.integer() != 0,
+                                      .obscuration = from.number()});
     } else if (kind == Kind::polar_grid) {
       axes = {from.axis(), from.axis()};
     } else if (kind == Kind::toroidal_grid) {

@@ -1,5 +1,7 @@
 """What the verbs take, what type they give, and what they refuse while tracing."""
 
+from fractions import Fraction
+
 import jax
 import jax.numpy as jnp
 import numpy as np
@@ -125,3 +127,50 @@ def test_only_plain_operations_refuse_a_degree_past_their_range(degree, dtype):
     assert close(zj.matrix(plan, rim), [[1]])
     with pytest.raises(ValueError, match=f"degree is {degree}.*at most {degree - 2}"):
         zj.matrix(plan, rim, engine="jax")
+
+
+def test_masks_and_units_beside_arrays_of_jax():
+    u = pytest.importorskip("astropy.units")
+    tilt, at = zx.Basis([(1, 1)], "peak"), zx.cartesian_points(0.5, 0)
+    assert close(zj.adjoint_up_to(tilt, 1, [0 * u.nm, 1 * u.um, 0 * u.nm], at), [1000])
+    values = [jnp.ones(1), np.ma.array([1e6], mask=[1])]
+    assert close(zj.adjoint(tilt, values, zx.cartesian_points(np.full((2, 1), 0.5), 0)), [0.5])
+    angles = [jnp.array(0.0), 90 * u.deg, np.pi, np.ma.masked]
+    found = zj.synthesize(tilt, [1], zj.polar_points(1, angles))
+    assert close(found[:3], [1, 0, -1]) and np.isnan(found[3])
+
+
+def test_one_narrow_part_does_not_round_a_list():
+    plan, narrow = zx.Radial([(1, 1)]), np.ma.array([0.1], dtype=np.float32)
+    assert zj.matrix(plan, [narrow, np.ma.array([0.123456789012])])[1, 0, 0] == 0.123456789012
+    assert zj.matrix(plan, [narrow, narrow]).dtype == np.float32
+
+
+@pytest.mark.parametrize(("wide", "far", "bound"), [(True, 1e6, 1e-14), (False, 1e3, 2e-6)])
+def test_accuracy_at_far_angles(engine, set_64_bits, wide, far, bound):
+    torus = zx.FourierZernike([(0, 0, 12), (0, 0, -37)], 19)
+    zeta = (far * np.linspace(0.1, 1, 50) + 0.1).astype(float if wide else np.float32)
+    expected = [[exact_wave(n * 19, float(z)) for n in (12, -37)] for z in zeta]
+    set_64_bits(wide)
+    at = zj.toroidal_points(0.5, 0, zeta)
+    assert close(jax.jit(lambda at: zj.matrix(torus, at, engine=engine))(at), expected, bound)
+
+
+def exact_wave(frequency, angle):
+    """The product is taken exactly, in two doubles."""
+    phase = abs(frequency) * angle
+    turn = np.exp(1j * phase) * np.exp(
+        1j * float(abs(frequency) * Fraction(angle) - Fraction(phase))
+    )
+    return turn.real if frequency > 0 else turn.imag
+
+
+def test_pixels_outside_a_thin_annulus_and_in_a_hole(engine, set_64_bits):
+    set_64_bits(False)
+    thin = zx.Basis([(50, 0)], "rms", obscuration=0.95, threads=2)
+    edge = zx.PixelGrid(1, 2, centre_row=0, centre_column=-99.5, radius=100)
+    expected = thin.matrix(zx.cartesian_points(0.995, 0))
+    assert close(zj.adjoint(thin, np.array([[1.0, 0]]), edge, engine=engine), expected, 1e-3)
+    grid = zx.PixelGrid(5, 5, fill=7, obscuration=0.6)
+    found = zj.synthesize(zx.Basis([(0, 0)], "rms"), [1], grid, engine=engine)
+    assert found[2].tolist() == [1, 7, 7, 7, 1] and found[1, 1] == 1

@@ -34,7 +34,8 @@ class Recipe:
                 f"zernix: the plan is a {type(plan).__name__} but must be a Radial, a Basis or a "
                 "FourierZernike"
             )
-        return Recipe(plan._dimensions, plan.size, plan.modes.tobytes(), **plan._options)
+        options = {name: value for name, value in plan._options.items() if name != "threads"}
+        return Recipe(plan._dimensions, plan.size, plan.modes.tobytes(), **options)
 
     @property
     def modes(self) -> Modes:
@@ -67,7 +68,8 @@ class Pixels:
     @staticmethod
     def of(grid: zernix.PixelGrid) -> "Pixels":
         names = [name for name in zernix.PixelGrid._OPTIONS if name != "fill"]
-        return Pixels(grid.shape, tuple((name, float(getattr(grid, name))) for name in names))
+        options = [(name, float(getattr(grid, name))) for name in names]
+        return Pixels(grid.shape, (*options, ("obscuration", grid._grid.obscuration())))
 
     @cached_property
     def grid(self) -> zernix.PixelGrid:
@@ -75,8 +77,7 @@ class Pixels:
 
     @property
     def inside(self) -> Mask:
-        piston = zernix.Basis([(0, 0)], "peak")
-        return piston.synthesize([1.0], self.grid) > 0
+        return self.grid._grid.mask()
 
 
 @dataclass(frozen=True)

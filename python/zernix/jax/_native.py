@@ -16,13 +16,9 @@ from zernix import _core
 from zernix.jax._job import Job, Pixels, Recipe, TensorGrid
 
 # In the order in which python/src/xla/setting.hpp reads them.
-_KINDS = (
-    *("rho", "cartesian_points", "polar_points", "polar_grid", "PixelGrid"),
-    *("toroidal_points", "toroidal_grid"),
-)
 _ALGORITHMS = ("automatic", "scan", "per_mode")
 _NORMS = ("peak", "rms")
-PIXEL_OPTIONS = ("centre_row", "centre_column", "radius", "y_up", "keep_outside")
+PIXEL_OPTIONS = ("centre_row", "centre_column", "radius", "y_up", "keep_outside", "obscuration")
 
 _registering = threading.Lock()
 
@@ -41,7 +37,11 @@ def call(name: str, job: Job, operands: Sequence[Any], results: Sequence[Any]) -
 def _setting(job: Job) -> bytes:
     recipe, grid = job.recipe, job.grid
     parts: list[Any] = [
-        [_KINDS.index(job.kind), _ALGORITHMS.index(recipe.algorithm), _NORMS.index(recipe.norm)],
+        [
+            _core.kinds.index(job.kind),
+            _ALGORITHMS.index(recipe.algorithm),
+            _NORMS.index(recipe.norm),
+        ],
         [recipe.obscuration, recipe.field_periods, recipe.size],
         recipe.modes.ravel(),
     ]

@@ -9,7 +9,7 @@ import numpy as np
 
 import zernix
 from zernix._arrays import Order, Shape
-from zernix._orders import Derivative, Orders, orders_of, orders_up_to
+from zernix._orders import Derivative, Orders, one_each, orders_of, orders_up_to
 from zernix._plans import Plan
 from zernix.jax import _primitives
 from zernix.jax._job import Engine, Job, Pixels, Recipe, TensorGrid
@@ -64,7 +64,7 @@ def adjoint_up_to(
     plan: Plan[Any], order: int, values: Any, points: Any, *, engine: Engine = "automatic"
 ) -> jax.Array:
     """The transpose of `synthesize_up_to`: `values` has an entry for each derivative."""
-    return _adjoint(_call(plan, points, engine, up_to=order), list(values))
+    return _adjoint(_call(plan, points, engine, up_to=order), values)
 
 
 def matrix(
@@ -132,13 +132,10 @@ def _synthesize(call: _Call, coefficients: Any) -> Arrays:
     return _filled(call, _bind_sums(call.job, call.shape, terms, call.coordinates))
 
 
-def _adjoint(call: _Call, values: list[Any]) -> jax.Array:
-    if len(values) != len(call.job.orders):
-        raise ValueError(
-            f"zernix: values has {len(values)} entries but must have {len(call.job.orders)}, "
-            "one per derivative"
-        )
-    arrays = [real_array("values", entry, masked=0.0) for entry in values]
+def _adjoint(call: _Call, values: Any) -> jax.Array:
+    seen: list[Any] = []
+    entries = one_each("values", values, call.job.orders)
+    arrays = [real_array("values", entry, masked=0.0, seen=seen) for entry in entries]
     for array in arrays:
         if array.shape not in (call.shape, ()):
             raise ValueError(
