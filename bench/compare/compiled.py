@@ -3,13 +3,12 @@
 import statistics
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 import jax
 import numpy as np
 
 import zernix as zx
-from compare.measuring import Array
+from compare.measuring import Array, processor
 
 
 def measure_compiled(job: Callable[..., Array], *arguments: Array) -> tuple[Array, float, float]:
@@ -39,6 +38,4 @@ def relative_difference(ours: Array, theirs: Array) -> float:
 
 
 def machine() -> str:
-    lines = Path("/proc/cpuinfo").read_text().splitlines()
-    name = next(line.split(":")[1].strip() for line in lines if line.startswith("model name"))
-    return f"One core of: {name}. zernix on {zx.instruction_set()}."
+    return f"One core of: {processor()}. zernix on {zx.instruction_set()}."

@@ -1,8 +1,10 @@
 """Timing a call, checking its answer, and writing the figures."""
 
+import platform
 import statistics
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -32,6 +34,13 @@ def measure(call: Callable[[], Array]) -> tuple[Array, float]:
 def require_agreement(name: str, error: float, bound: float) -> None:
     if not error < bound:
         raise SystemExit(f"{name} is off by {error:.1e}, where it should be within {bound:.0e}")
+
+
+def processor() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    cpu = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in lines)}
+    name = cpu.get("model name", platform.machine())
+    return f"{name}, family {cpu.get('cpu family')}, model {cpu.get('model')}"
 
 
 def milliseconds(taken: float) -> str:

@@ -5,7 +5,6 @@ import os
 import platform
 from functools import partial
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 # Before any library starts its threads. A forced OpenBLAS kernel would slow the peers.
@@ -23,7 +22,7 @@ import zernix as zx
 from compare import peers
 from compare.images import report_images
 from compare.in_cpp import report_in_cpp
-from compare.measuring import Array, measure, milliseconds, ratio, require_agreement
+from compare.measuring import Array, measure, milliseconds, processor, ratio, require_agreement
 from compare.stars import report_stars
 
 DEGREES = (10, 20, 30, 50, 70, 100)
@@ -175,12 +174,9 @@ def report_algebra() -> None:
 
 
 def describe() -> str:
-    lines = Path("/proc/cpuinfo").read_text().splitlines()
-    cpu = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in lines)}
     packages = ("zernipax", "jax", "zernike", "zernpy", "prysm", "galsim", "hcipy", "numpy")
     return (
-        f"One core of: {cpu.get('model name', platform.machine())}, family {cpu.get('cpu family')},"
-        f" model {cpu.get('model')}. zernix on {zx.instruction_set()}, {referee.versions},"
+        f"One core of: {processor()}. zernix on {zx.instruction_set()}, {referee.versions},"
         f" Python {platform.python_version()},\n"
         + ", ".join(f"{name} {version(name)}" for name in packages)
         + "."
