@@ -22,8 +22,8 @@ inline constexpr int chord_capacity = 512;
 
 inline constexpr int most_chord_terms = 512;
 
-/// Up to this many, a job leaves room on the stack for a Fitter's frame.
-inline constexpr int few_chord_terms = 192;
+/// Up to this many, an adjoint leaves room on the stack for a Fitter's frame.
+inline constexpr int few_chord_terms = 128;
 
 /// On a thinner annulus the modes are too steep for the bound on the error.
 inline constexpr double widest_chord_obscuration = 0.7;

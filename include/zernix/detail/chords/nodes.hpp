@@ -17,7 +17,7 @@ class NodeMethod {
 
  public:
   static constexpr int most_terms = most_chord_terms;
-  static constexpr int usual_terms = few_chord_terms;
+  static constexpr int usual_terms = 192;
 
   NodeMethod(const ChordJob<S>& job, int output, int room)
       : job_(job),

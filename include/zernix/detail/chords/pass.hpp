@@ -3,7 +3,7 @@
 // A method is built from the job, the first output that it is to serve, and the room for a line's
 // terms. It has:
 //   most_terms, pairs()    the longest series that it can give, and the length of these
-//   usual_terms            the room that it gets if that will do
+//   usual_terms            the room that a sum gets if that will do
 //   outputs()              how many it serves at once
 //   chord_at(x)            the chord of a line
 //   find(group, terms)     which writes the series, one output after another
@@ -32,11 +32,16 @@ class ChordPass {
     const StepCount work = StepCount{job.tables.schedule.degree + 1} * job.lines.size / count / 4;
     const Threads threads{job.verb == ChordVerb::sum ? job.threads : 1};
     threads.over_range(count, W::width, work, [&](Index from, Index to) {
-      with_room<Method::usual_terms>(job, [&](S* terms, int room) {
+      const auto in_turn = [&](S* terms, int room) {
         for (int output = 0; output < job.outputs;) {
           output += serve(job, output, first + from, first + to, work, terms, room);
         }
-      });
+      };
+      if (job.verb == ChordVerb::sum) {
+        with_room<Method::usual_terms>(job, in_turn);
+      } else {
+        with_room<few_chord_terms>(job, in_turn);
+      }
     });
   }
 

@@ -52,8 +52,9 @@ class Frames {
       keep_reflections(samples, tally, factorization.has_folded());
       return;
     }
-    if (lines != nullptr && model_.tables.schedule.degree < few_chord_terms &&
-        largest_shortfall(r, tally) < most_shortfall) {
+    const bool fits_stack =
+        model_.tables.schedule.degree < few_chord_terms || !scratch_.is_on_stack();
+    if (lines != nullptr && fits_stack && largest_shortfall(r, tally) < most_shortfall) {
       image_.keep(samples, model_.recipe.obscuration, arena_);
     } else {
       points_.keep(samples, tally.points_used, arena_);

@@ -17,20 +17,27 @@ class FrameScratch {
   FrameScratch(Index size, Arena& arena)
       : size_(size), kept_(size > stack_size ? arena.reserve<S>(size) : nullptr) {}
 
+  [[nodiscard]] bool is_on_stack() const { return kept_ == nullptr; }
+
   /// Calls body(room).
   template <class Body>
   void use(const Body& body) const {
-    Array<S, stack_size> on_stack;
-    Loan loan;
-    S* room = on_stack.items;
-    if (kept_ != nullptr) {
-      loan.flag = in_use_.exchange(true) ? nullptr : &in_use_;
-      room = loan.flag != nullptr ? kept_ : loan.arena.template reserve<S>(size_);
+    if (is_on_stack()) {
+      use_stack(body);
+      return;
     }
-    body(room);
+    Loan loan;
+    loan.flag = in_use_.exchange(true) ? nullptr : &in_use_;
+    body(loan.flag != nullptr ? kept_ : loan.arena.template reserve<S>(size_));
   }
 
  private:
+  template <class Body>
+  ZERNIX_NOINLINE static void use_stack(const Body& body) {
+    Array<S, stack_size> room;
+    body(room.items);
+  }
+
   struct Loan {
     std::atomic<bool>* flag = nullptr;
     Arena arena;
