@@ -15,8 +15,9 @@ namespace {
 /// A narrow ellipse with a strut and a few dead pixels, under uneven weights.
 VectorXd ellipse_weights(const PixelGrid& grid) {
   const auto [x, y] = coordinates_of(grid);
-  const auto kept = (x.array() / 0.45).square() + y.array().square() <= 1 &&
-                    (y.array() - 0.2).abs() > 0.03 && uniform(x.size(), 503).array() < 0.98;
+  const Eigen::ArrayX<bool> kept = (x.array() / 0.45).square() + y.array().square() <= 1 &&
+                                   (y.array() - 0.2).abs() > 0.03 &&
+                                   uniform(x.size(), 503).array() < 0.98;
   return kept.select(uniform(x.size(), 504, 0.5, 2), 0);
 }
 

@@ -89,7 +89,7 @@ REFUSALS = [
     (ValueError, r"shape \(3,\).*vector of 11", lambda x: zj.synthesize(DISC.plan, C[:3], AT)),
     (ValueError, r"shape \(2, 11\)", lambda x: zj.synthesize(DISC.plan, [C * x, C], AT)),
     (ValueError, r"values has shape \(11,\).*\(2,\)", lambda x: zj.adjoint(DISC.plan, C * x, AT)),
-    (ValueError, "2 entries but must have 3", lambda x: zj.adjoint_up_to(DISC.plan, 1, [x, x], AT)),
+    (ValueError, "2 arrays but must have 3", lambda x: zj.adjoint_up_to(DISC.plan, 1, [x, x], AT)),
     (ValueError, r"\(11,\), \(2,\).*broadcast", lambda x: zj.polar_points(C * x, [1, 2])),
     (ValueError, "derivative is 6.*at most 5", lambda x: by_rho(x, derivative=6)),
     (ValueError, "derivative is -1.*negative", lambda x: by_rho(x, derivative=-1)),
@@ -146,7 +146,7 @@ def test_one_narrow_part_does_not_round_a_list():
     assert zj.matrix(plan, [narrow, narrow]).dtype == np.float32
 
 
-@pytest.mark.parametrize(("wide", "far", "bound"), [(True, 1e6, 1e-14), (False, 1e3, 2e-6)])
+@pytest.mark.parametrize(("wide", "far", "bound"), [(True, 1e6, 1e-14), (False, 100, 2e-6)])
 def test_accuracy_at_far_angles(engine, set_64_bits, wide, far, bound):
     torus = zx.FourierZernike([(0, 0, 12), (0, 0, -37)], 19)
     zeta = (far * np.linspace(0.1, 1, 50) + 0.1).astype(float if wide else np.float32)

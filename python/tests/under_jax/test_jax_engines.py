@@ -1,5 +1,6 @@
 """Which engine runs, what it holds, and how it lives in a process."""
 
+import inspect
 import os
 import re
 import subprocess
@@ -69,7 +70,10 @@ def test_a_sum_and_its_gradient_hold_nothing_like_the_matrix(engine):
 
 
 def test_the_handlers_hear_of_every_option_of_a_pixel_grid():
-    assert {*_native.PIXEL_OPTIONS, "fill"} == set(zx.PixelGrid._OPTIONS)
+    assert {*_native.PIXEL_OPTIONS, "fill"} == set(inspect.signature(zx.PixelGrid).parameters) - {
+        "rows",
+        "columns",
+    }
 
 
 def test_threads_share_more_plans_than_the_handlers_keep():
