@@ -56,7 +56,10 @@ template <class Plan, class P, class Body>
 void with_one(const Orders& orders, const Body& body) {
   if constexpr (Sampling<Plan, P>::kind == detail::Coordinates::cartesian) {
     using Low = detail::UpTo<2, 2>;
-    if (orders[0] + orders[1] > 2) {
+    if (orders[0] + orders[1] == 3) {
+      return body.template operator()<detail::AnyMixed<3>>({{orders[0], orders[1], 0}});
+    }
+    if (orders[0] + orders[1] > 3) {
       return body.template operator()<detail::AnyMixed<highest_order>>({{orders[0], orders[1], 0}});
     }
     detail::repeat<Low::count>([&]<int O>(detail::Constant<O> /*output*/) {

@@ -105,6 +105,7 @@
 #define ZERNIX_JOBS_OF_PART_3(X)                                                   \
   ZERNIX_JOBS_OF_ORDER(X, 3) ZERNIX_JOBS_OF_ORDER(X, 4) ZERNIX_JOBS_OF_ORDER(X, 5) \
   X(ZERNIX_JOB_AT(double, Matrix, radial, Only<5>))                                \
+  ZERNIX_VERB_JOBS(X, double, cartesian, AnyMixed<3>)                              \
   ZERNIX_VERB_JOBS(X, double, cartesian, AnyMixed<5>)                              \
   ZERNIX_DISC_SUM_JOBS(X, 3) ZERNIX_LINE_AND_TORUS_SUM_JOBS(X, 3)                  \
   ZERNIX_DISC_SUM_JOBS(X, 5) ZERNIX_LINE_AND_TORUS_SUM_JOBS(X, 5)
