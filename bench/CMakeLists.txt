@@ -44,4 +44,6 @@ if(ZERNIX_BUILD_PYTHON)
   set_target_properties(referee PROPERTIES EXCLUDE_FROM_ALL ON)
   target_include_directories(referee PRIVATE .)
   target_link_libraries(referee PRIVATE zernix_reference)
+  # Tuned for AMD, GCC leaves some sums unfused. An ill-conditioned fit agrees with the package's only if both round alike.
+  target_compile_options(referee PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=avoid-fma-max-bits=0>)
 endif()
