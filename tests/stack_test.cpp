@@ -97,6 +97,12 @@ TEST_CASE("derivatives, grids and fits stay within the stack's limit", "[stack]"
   CHECK(peak_stack([&] {
           return by_nodes.synthesize_up_to<2>(by_nodes.adjoint<1, 0>(at.x.head(81), strip), strip);
         }) < stack_limit);
+  for (const int degree : {255, 511}) {
+    const Basis<double> highest(modes_up_to(degree), Norm::rms);
+    CHECK(peak_stack([&] {
+            return highest.synthesize<1, 0>(highest.adjoint<1, 0>(at.x.head(81), strip), strip);
+          }) < stack_limit);
+  }
   const Basis<double> basis(modes_up_to(10), Norm::rms);
   const VectorXd ones = VectorXd::Ones(210 * 210);
   CHECK(peak_stack([&] { return Fitter(basis, image, {.slopes = true}).fit(slopes(ones, ones)); }) <

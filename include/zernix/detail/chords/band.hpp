@@ -17,22 +17,28 @@ class Band {
   using Pair = typename Degrees<S>::Pair;
 
  public:
-  /// A strip is a vector of even k and one of odd k, for each n from its first k on.
-  static constexpr int strip = 2 * D::width;
-
   Band(const Degrees<S>& degrees, const KoornwinderTables& tables, double* room, Index capacity)
-      : degrees_(degrees), tables_(tables), room_(room), capacity_(capacity) {}
+      : degrees_(degrees),
+        tables_(tables),
+        room_(room),
+        capacity_(capacity),
+        strip_((degrees.degree() + 1) * whole_strip <= capacity ? whole_strip : D::width) {}
+
+  /// A strip is a vector of even k and one of odd k, for each n from its first k on. Where that
+  /// would not fit, which only a sum may ask, it has half of each.
+  [[nodiscard]] int strip() const { return strip_; }
 
   [[nodiscard]] int first() const { return first_; }
   [[nodiscard]] int end() const { return end_; }
 
-  /// The coefficient of (k, k). That of each higher n is `strip` further on.
+  /// The coefficient of (k, k). That of each higher n is strip() further on.
   [[nodiscard]] double* of(int k) const {
     double* start = room_;
-    for (int before = first_; before + strip <= k; before += strip) {
+    int before = first_;
+    for (; before + strip_ <= k; before += strip_) {
       start += size_of_strip(before);
     }
-    return start + k % strip * strip + k % 2 * D::width + k % strip / 2;
+    return start + (k - before) * strip_ + k % 2 * (strip_ / 2) + (k - before) / 2;
   }
 
   /// Holds the job's coefficients, from this k on.
@@ -46,8 +52,15 @@ class Band {
           even = mul_add(D::constant(pairs[m].cosine), of_cosine, even);
           odd = mul_add(D::constant(pairs[m].sine), of_sine, odd);
         });
-        even.store(to);
-        odd.store(to + D::width);
+        if (strip_ == whole_strip) [[likely]] {
+          even.store(to);
+          odd.store(to + D::width);
+        } else {
+          Array<double, whole_strip> halves;
+          even.store(halves.items);
+          odd.store(halves.items + D::width / 2);
+          D::load(halves.items).store(to);
+        }
       });
     });
   }
@@ -65,23 +78,26 @@ class Band {
         const D even = D::load(from);
         const D odd = D::load(from + D::width);
         each_mode(n, k, [&](int m, const D& of_cosine, const D& of_sine) ZERNIX_ALWAYS_INLINE {
-          pairs[m].cosine += (even * of_cosine).sum().v;
-          pairs[m].sine += (odd * of_sine).sum().v;
+          const Array<double, 2> sums = sums_of(even * of_cosine, odd * of_sine);
+          pairs[m].cosine += sums[0];
+          pairs[m].sine += sums[1];
         });
       });
     });
   }
 
  private:
+  static constexpr int whole_strip = 2 * D::width;
+
   [[nodiscard]] Index size_of_strip(int k) const {
-    return Index{degrees_.degree() + 1 - k} * strip;
+    return Index{degrees_.degree() + 1 - k} * strip_;
   }
 
   /// Returns how much of the room that takes.
   Index move_to(int first) {
     Index size = 0;
     for (first_ = end_ = first;
-         end_ <= degrees_.degree() && size + size_of_strip(end_) <= capacity_; end_ += strip) {
+         end_ <= degrees_.degree() && size + size_of_strip(end_) <= capacity_; end_ += strip_) {
       size += size_of_strip(end_);
     }
     end_ = lesser(end_, degrees_.degree() + 1);
@@ -92,8 +108,8 @@ class Band {
   template <class Body>
   ZERNIX_ALWAYS_INLINE void each_strip(int n, const Body& body) const {
     double* start = room_;
-    for (int k = first_; k < end_ && k <= n; k += strip) {
-      body(k, start + Index{n - k} * strip);
+    for (int k = first_; k < end_ && k <= n; k += strip_) {
+      body(k, start + Index{n - k} * strip_);
       start += size_of_strip(k);
     }
   }
@@ -126,6 +142,7 @@ class Band {
   const KoornwinderTables& tables_;
   double* room_;
   Index capacity_;
+  int strip_;
   int first_ = -1;  // before it holds any
   int end_ = -1;
 };

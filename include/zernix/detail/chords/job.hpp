@@ -20,7 +20,7 @@ namespace zernix::detail {
 /// The most pixels that are read at once.
 inline constexpr int chord_capacity = 512;
 
-inline constexpr int most_chord_terms = 512;
+inline constexpr int most_chord_terms = koornwinder_degree + 1;
 
 /// Up to this many, an adjoint leaves room on the stack for a Fitter's frame.
 inline constexpr int few_chord_terms = 128;
@@ -30,7 +30,10 @@ inline constexpr double widest_chord_obscuration = 0.7;
 
 /// The doubles that Koornwinder's method keeps on the stack: for coefficients, and for derivatives.
 inline constexpr int koornwinder_capacity = 5952;
-inline constexpr int derivative_capacity = 4 * (koornwinder_degree + 1);
+inline constexpr int derivative_capacity = 2 * most_chord_terms;
+
+/// An adjoint has its pixels' sums on the stack too.
+inline constexpr int koornwinder_adjoint_terms = 256;
 
 /// x and y.
 template <class S>
@@ -94,7 +97,8 @@ ChordMethod chord_method(const Tables<S>& tables, const Lines& lines, ChordVerb 
   const double room = verb == ChordVerb::residual ? koornwinder_capacity / 2 : koornwinder_capacity;
   const double lines_served = terms * (terms + 16) / 2 <= room ? width : lesser(width, 8.0);
   const double by_koornwinder = terms * terms * (2 + terms / lines_served);
-  if (tables.koornwinder != nullptr && 16 * terms <= room &&
+  const bool fits = verb == ChordVerb::sum || terms <= lesser<double>(room / 16, koornwinder_adjoint_terms);
+  if (tables.koornwinder != nullptr && fits &&
       2 * order * terms <= derivative_capacity && by_koornwinder < lesser(by_nodes, saved)) {
     return ChordMethod::koornwinder;
   }

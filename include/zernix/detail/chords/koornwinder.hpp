@@ -15,12 +15,11 @@ template <class W, class D>
 class KoornwinderMethod {
   using S = typename W::Scalar;
   static constexpr int vectors = 4;
-  static constexpr int strip = Band<D, S>::strip;
   using Block = Array<D, vectors>;
 
  public:
-  static constexpr int most_terms = koornwinder_degree + 1;
-  static constexpr int usual_terms = most_terms;
+  static constexpr int usual_terms = koornwinder_adjoint_terms;
+  static constexpr int adjoint_terms = koornwinder_adjoint_terms;
 
   KoornwinderMethod(const ChordJob<S>& job, int output, int /*room*/)
       : tables_(made_ready(job.tables.schedule, *job.tables.koornwinder)),
@@ -39,6 +38,7 @@ class KoornwinderMethod {
   }
 
   ZERNIX_NOINLINE void find(const LineGroup<S>& group, S* terms) {
+    const Index strip = surface_.strip();
     for (int first = 0; first <= degrees_.degree(); first = surface_.end()) {
       if (surface_.first() != first) {
         surface_.load(first);
@@ -62,6 +62,7 @@ class KoornwinderMethod {
 
   ZERNIX_NOINLINE void absorb(const LineGroup<S>& group, S* terms) {
     change_polynomials(terms, group.stride, false);
+    const Index strip = moments_.strip();
     for (int first = 0; first <= degrees_.degree(); first = moments_.end()) {
       if (moments_.first() != first) {
         finish();
@@ -148,8 +149,8 @@ class KoornwinderMethod {
   /// g_i = (2 i)! / (2^i i!)^2, P_k is the sum of g_i g_(k-i) T_|k-2i| over i = 0, ..., k.
   ZERNIX_NOINLINE void change_polynomials(S* terms, Index stride, bool to_chebyshev) const {
     static constexpr auto g = [] {
-      Array<double, most_terms> values{{1}};
-      for (int i = 1; i < most_terms; ++i) {
+      Array<double, most_chord_terms> values{{1}};
+      for (int i = 1; i < most_chord_terms; ++i) {
         values[i] = values[i - 1] * (2 * i - 1) / (2 * i);
       }
       return values;

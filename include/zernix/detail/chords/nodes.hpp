@@ -16,8 +16,8 @@ class NodeMethod {
   using S = typename W::Scalar;
 
  public:
-  static constexpr int most_terms = most_chord_terms;
   static constexpr int usual_terms = 192;
+  static constexpr int adjoint_terms = most_chord_terms;
 
   NodeMethod(const ChordJob<S>& job, int output, int room)
       : job_(job),
@@ -121,7 +121,7 @@ class NodeMethod {
 
   /// From the pairs' sums and differences to the series, or else the transpose, in place.
   ZERNIX_NOINLINE void transform(S* terms, Index stride, bool to_series) const {
-    Array<S, most_terms + 1> cosines;
+    Array<S, most_chord_terms + 1> cosines;
     for (int angle = 0; angle <= 2 * pairs_; ++angle) {
       cosines[angle] = angle % 2 == 1 ? nodes_[angle / 2] : cosine(angle);
     }
@@ -133,11 +133,11 @@ class NodeMethod {
              static_cast<S>(k == 0 ? 2 * pairs_ : pairs_);
     };
     for (int part = 0; part < 2; ++part, terms += stride) {
-      alignas(64) Array<S, most_terms / 2 * 64 / sizeof(S)> given;
+      alignas(64) Array<S, most_chord_terms / 2 * 64 / sizeof(S)> given;
       copy_matrix<S>({terms, stride, pairs_, 1, 2 * stride},
                      {given.items, stride, pairs_, 1, stride});
       for (int row = 0; row < pairs_; ++row) {
-        Array<S, most_terms / 2> weights;
+        Array<S, most_chord_terms / 2> weights;
         for (int i = 0; i < pairs_; ++i) {
           weights[i] = to_series ? weight(2 * row + part, i) : weight(2 * i + part, row);
         }
@@ -156,7 +156,7 @@ class NodeMethod {
   int pairs_;
   int first_output_;
   int outputs_;
-  Array<S, most_terms / 2> nodes_;  // the t of each pair
+  Array<S, most_chord_terms / 2> nodes_;  // the t of each pair
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

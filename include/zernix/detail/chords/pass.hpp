@@ -2,8 +2,9 @@
 //
 // A method is built from the job, the first output that it is to serve, and the room for a line's
 // terms. It has:
-//   most_terms, pairs()    the longest series that it can give, and the length of these
+//   pairs()                the length of its series
 //   usual_terms            the room that a sum gets if that will do
+//   adjoint_terms          the most that an adjoint can need
 //   outputs()              how many it serves at once
 //   chord_at(x)            the chord of a line
 //   find(group, terms)     which writes the series, one output after another
@@ -38,9 +39,9 @@ class ChordPass {
         }
       };
       if (job.verb == ChordVerb::sum) {
-        with_room<Method::usual_terms>(job, in_turn);
+        with_room<Method::usual_terms, most_chord_terms>(job, in_turn);
       } else {
-        with_room<few_chord_terms>(job, in_turn);
+        with_room<few_chord_terms, Method::adjoint_terms>(job, in_turn);
       }
     });
   }
@@ -49,9 +50,9 @@ class ChordPass {
   static constexpr int widest = 64 / sizeof(S);  // of any lanes
 
   /// Calls body(room, its terms), with one of the widest vectors for each.
-  template <int Usual>
+  template <int Usual, int Most>
   static void with_room(const ChordJob<S>& job, Callback<void(S*, int)> body) {
-    (job.tables.schedule.degree < Usual ? in_room<Usual> : in_room<Method::most_terms>)(body);
+    (job.tables.schedule.degree < Usual ? in_room<Usual> : in_room<Most>)(body);
   }
 
   template <int Terms>
@@ -98,7 +99,7 @@ class ChordPass {
   ZERNIX_NOINLINE static void gather(const ChordJob<S>& job, const LineGroup<S>& group,
                                      const ChordSeries<S>& series, StepCount work) {
     Threads{job.threads}.over_range(group.stride, W::width, work, [&](Index from, Index to) {
-      with_room<few_chord_terms>(job, [&](S* sums, int /*room*/) {
+      with_room<few_chord_terms, Method::adjoint_terms>(job, [&](S* sums, int /*room*/) {
         ChordSpans<W>(job, series.from(from), group.first + from, group.first + to).gather(sums);
       });
     });

@@ -35,9 +35,13 @@ class ChordSpans {
     const auto finish_lines_before = [&](Index next) ZERNIX_ALWAYS_INLINE {
       for (; line < next; ++line) {
         S* const terms = series_.terms + (line - first_);
-        for (int k = 0; k < count; ++k) {
-          terms[k * stride] = W::load(sums + k * W::width).sum().v;
-          number<W>(0).store(sums + k * W::width);
+        for (int k = 0; k < count; k += 2) {
+          S* const own = sums + k * W::width;
+          const Array<S, 2> pair = sums_of(W::load(own), W::load(own + W::width));
+          terms[k * stride] = pair[0];
+          terms[(k + 1) * stride] = pair[1];
+          number<W>(0).store(own);
+          number<W>(0).store(own + W::width);
         }
       }
     };

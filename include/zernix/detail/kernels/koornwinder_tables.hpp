@@ -9,7 +9,7 @@
 namespace zernix::detail {
 
 /// Past it, the work on one image would not fit the stack.
-inline constexpr int koornwinder_degree = 255;
+inline constexpr int koornwinder_degree = 511;
 
 struct KoornwinderTables {
   struct Term {
@@ -21,7 +21,7 @@ struct KoornwinderTables {
   Once once;
   Term* terms;
   Index* first_term;  // of each degree, and one more
-  Index stride;       // of the next two; it pads a row to whole vectors
+  Index stride;       // of the next two; it lets a vector start anywhere in a row
   double* shares;     // rows 2 n and 2 n + 1 have mode (n, n)'s even and odd k, and then zeros
   double* steps;      // rows 2 k and 2 k + 1, taken as one, have a_j
 };
@@ -38,7 +38,7 @@ KoornwinderTables* reserve_koornwinder_tables(const Schedule<S>& schedule, Arena
   auto* const tables = arena.reserve<KoornwinderTables>(1);
   tables->terms = arena.reserve<KoornwinderTables::Term>(schedule.tap_count);
   tables->first_term = arena.reserve<Index>(schedule.degree + 2);
-  tables->stride = divide_up(schedule.degree / 2 + 1, 8) * 8;
+  tables->stride = divide_up(schedule.degree / 2, 8) * 8 + 8;
   const Index size = 2 * tables->stride * (schedule.degree + 1);
   tables->shares = arena.reserve<double>(2 * size);
   tables->steps = tables->shares + size;

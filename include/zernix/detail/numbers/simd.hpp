@@ -170,6 +170,11 @@ struct Simd {
     return a.backwards(std::make_integer_sequence<int, width>{});
   }
 
+  /// The sum() of each, for about the price of one.
+  ZERNIX_ALWAYS_INLINE friend Array<T, 2> sums_of(const Simd& a, const Simd& b) {
+    return a.sum_with(b, std::make_integer_sequence<int, width>{});
+  }
+
   /// Asks for the Count numbers from address + skip, to write them. They may lie outside any
   /// object, so the sum is taken in integers.
   template <int Count>
@@ -208,6 +213,27 @@ struct Simd {
     return {Batch(__builtin_shufflevector(v.data, v.data, (width - 1 - I)...))};
   }
 
+  template <int... I>
+  [[nodiscard]] ZERNIX_ALWAYS_INLINE Array<T, 2> sum_with(
+      const Simd& b, std::integer_sequence<int, I...> /*lanes*/) const {
+    return folded(__builtin_shufflevector(v.data, b.v.data, (I % 2 == 0 ? I : width + I - 1)...) +
+                      __builtin_shufflevector(v.data, b.v.data, (I % 2 == 0 ? I + 1 : width + I)...),
+                  std::make_integer_sequence<int, width / 2>{});
+  }
+
+  /// The sums of the even lanes and of the odd. I counts half of the lanes.
+  template <class Vector, int... I>
+  ZERNIX_ALWAYS_INLINE static Array<T, 2> folded(const Vector& x,
+                                                 std::integer_sequence<int, I...> /*lanes*/) {
+    if constexpr (constexpr int half = sizeof...(I); half == 1) {
+      return {{x[0], x[1]}};
+    } else {
+      return folded(
+          __builtin_shufflevector(x, x, I...) + __builtin_shufflevector(x, x, (half + I)...),
+          std::make_integer_sequence<int, half / 2>{});
+    }
+  }
+
   ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
                                                    Array<Simd, width>& rows) {
     ZERNIX_UNROLL
@@ -242,6 +268,11 @@ struct Simd {
     Array<T, width> entries;
     store(entries.items);
     return load(Array<T, width>{{entries[width - 1 - I]...}}.items);
+  }
+
+  template <class Lanes>
+  [[nodiscard]] ZERNIX_ALWAYS_INLINE Array<T, 2> sum_with(const Simd& b, Lanes /*lanes*/) const {
+    return {{sum().v, b.sum().v}};
   }
 
   ZERNIX_ALWAYS_INLINE static void load_transposed(const T* corner, Index stride,
