@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include <zernix/detail/coefficients/chains.hpp>
+#include <zernix/detail/coefficients/derivative.hpp>
 #include <zernix/quadrature.hpp>
 
 namespace zernix {

@@ -5,6 +5,7 @@
 #if !defined(__CUDA_ARCH__)  // nvcc's pass for the device would warn of their host lambdas
 #include <zernix/detail/families/across/family.hpp>
 #include <zernix/detail/families/point/family.hpp>
+#include <zernix/detail/families/small/family.hpp>
 #include <zernix/detail/families/newton/family.hpp>
 #include <zernix/detail/families/torus/family.hpp>
 #include <zernix/detail/families/tile/family.hpp>

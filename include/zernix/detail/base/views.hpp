@@ -117,17 +117,22 @@ void read_run(const Source<S>& source, Index first, Index count, S* to) {
   }
 }
 
-/// The run, followed by copies of its last number up to `padded`: where it lies if that serves,
-/// else in `spare`.
+/// The run, followed by copies of its last number up to `padded`.
 template <class S>
-const S* view_run(const Source<S>& source, Index first, Index count, Index padded, S* spare) {
+ZERNIX_NOINLINE void read_padded(const Source<S>& source, Index first, Index count, Index padded, S* to) {
+  read_run(source, first, count, to);
+  for (Index i = count; i < padded; ++i) {
+    to[i] = to[count - 1];
+  }
+}
+
+/// The same where it lies if that serves, else in `spare`.
+template <class S>
+ZERNIX_ALWAYS_INLINE inline const S* view_run(const Source<S>& source, Index first, Index count, Index padded, S* spare) {
   if (is_contiguous(source) && padded == count) {
     return source.data + first;
   }
-  read_run(source, first, count, spare);
-  for (Index i = count; i < padded; ++i) {
-    spare[i] = spare[count - 1];
-  }
+  read_padded(source, first, count, padded, spare);
   return spare;
 }
 

@@ -1,4 +1,4 @@
-// Transforms that work on each m by itself, or on neighbouring m.
+// The transform that works on each m by itself: a change of the pupil's radius or obscuration.
 #pragma once
 
 #include <zernix/detail/coefficients/resample.hpp>
@@ -124,78 +124,6 @@ Vector<S> rescaled(const Surface<T, B>& from, const Basis<U, C>& to, Dropped dro
   clear_above(terms, modes, [&](int m) { return reached.top(m); });
   return listed_in<S>(to, {terms, modes, Norm::rms, degree}, dropped,
                       [&] { return from.sensitivity(); });
-}
-
-/// A surface on the disc, with R(1) = 1, that can be differentiated.
-///
-/// With Z = R_n^|m| exp(i m theta), (d/dx +- i d/dy) Z_n^m is the sum of 2 p Z_{p-1}^{m+-1} over
-/// p = n, n - 2, ... down to |m|. So one running sum down each m feeds its two neighbours.
-template <class S>
-struct DiscSurface {
-  ChainLayout layout;
-  Terms<S> terms;
-
-  [[nodiscard]] DiscSurface derivative(bool by_y) const {
-    ChainLayout next(layout.reach() + 1);
-    each_neighbour(by_y,
-                   [&](int m, int to, int /*sign*/) { next.include({layout.top(m) - 1, to}); });
-    next.finish();
-    Terms<S> result(next.size());
-    each_neighbour(by_y, [&](int m, int to, int sign) {
-      S sum = to_scalar<S>(0);
-      for (int n = layout.top(m); n >= absolute(m) && n > absolute(to); n -= 2) {
-        sum += terms[layout.index_of({n, m})];
-        result[next.index_of({n - 1, to})] += sum * to_scalar<S>(sign * n);
-      }
-    });
-    return {std::move(next), std::move(result)};
-  }
-
- private:
-  /// Calls body(m, a signed m that it feeds, the sign).
-  template <class Body>
-  void each_neighbour(bool by_y, const Body& body) const {
-    for (int m = -layout.reach(); m <= layout.reach(); ++m) {
-      const bool sine = (m < 0) != by_y;
-      for (const int step : {1, -1}) {
-        const int order = absolute(m) + step;
-        const int sign = (by_y ? (m < 0 ? -step : step) : 1) * (sine && order < 0 ? -1 : 1);
-        if (layout.top(m) > absolute(order) && !(sine && order == 0)) {
-          body(m, sine ? -absolute(order) : absolute(order), sign);
-        }
-      }
-    }
-  }
-};
-
-/// Whether a mode has room for a monomial that this derivative does not wipe out. Its powers of y
-/// are odd if it is a sine, and else even; and those of x and y add up to n, n - 2, and so on.
-inline bool survives_derivative(Mode mode, int by_x, int by_y) {
-  const int y_power = by_y + (by_y + (mode.m < 0 ? 1 : 0)) % 2;
-  return mode.n - y_power >= by_x;
-}
-
-template <int Dx, int Dy, class T, class B, class S = ScalarOf<T>>
-Vector<S> differentiated(const Surface<T, B>& whole, Dropped dropped) {
-  const Surface<T, B> from =
-      whole.part([](Mode mode) { return survives_derivative(mode, Dx, Dy); });
-  const auto find_sensitivity = [&] { return from.sensitivity_of_derivative(Dx + Dy); };
-  if (from.basis.obscuration() > 0) {
-    return resampled<Dx, Dy>(from, dropped, S(1), S(0), S(0), find_sensitivity);
-  }
-  const Norm norm = from.basis.norm();
-  const Terms<S> given = renormalized(from.terms, from.modes, norm, Norm::peak, 0);
-  DiscSurface<S> surface{ChainLayout::closure_of(from.modes), Terms<S>(0)};
-  surface.terms = Terms<S>(surface.layout.size());
-  for (Index j = 0; j < given.size(); ++j) {
-    surface.terms[surface.layout.index_of(from.mode(j))] += given[j];
-  }
-  for (int order = 0; order < Dx + Dy; ++order) {
-    surface = surface.derivative(order >= Dx);
-  }
-  return listed_in<S>(from.basis,
-                      {surface.terms, surface.layout.modes(), Norm::peak, degree_of(from.basis)},
-                      dropped, find_sensitivity);
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

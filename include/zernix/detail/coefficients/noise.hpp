@@ -103,4 +103,11 @@ Vector<S> listed_in(const Basis<U, C>& to, const Computed<S>& result, Dropped dr
       .vector();
 }
 
+/// Throws if `to` lacks the mode of a term that is more than noise.
+template <class S, class U, class C, class FindSensitivity>
+ZERNIX_NOINLINE void require_room_in(const Basis<U, C>& to, const Computed<S>& result,
+                                     const FindSensitivity& find_sensitivity) {
+  listed_in(to, result, Dropped::refuse, find_sensitivity);
+}
+
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -42,6 +42,7 @@ class Terms {
       : vector_(checked_copy<S>(coefficients, modes.size())) {}
 
   [[nodiscard]] Index size() const { return vector_.size(); }
+  void swap(Terms& other) noexcept { vector_.swap(other.vector_); }
   S* data() { return vector_.data(); }
   S& operator[](Index i) { return vector_.data()[i]; }
   const S& operator[](Index i) const { return vector_.data()[i]; }

@@ -21,6 +21,26 @@ struct Surface {
 
   [[nodiscard]] Mode mode(Index j) const { return modes.data()[j]; }
 
+  [[nodiscard]] const auto& schedule() const { return Inside::state(basis)->engine.schedule(); }
+
+  /// Calls body(|m|, k, part, its index, its norm) for each mode, in order of the first two. The
+  /// repeats of a mode come in the order of the list.
+  template <class Body>
+  ZERNIX_ALWAYS_INLINE void each_mode(const Body& body) const {
+    const auto& own = schedule();
+    for (const Chain* chain = own.chains; chain != own.chains + own.chain_count; ++chain) {
+      const int m = chain->m;
+      for (const auto* tap = own.taps + chain->first_tap; tap != own.taps + chain->end_tap; ++tap) {
+        const S scale(OneLane<T>::constant(tap->scale).leading().v);
+        unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
+          if (tap->columns[part] != no_column) {
+            body(m, tap->k, part, tap->columns[part], scale);
+          }
+        });
+      }
+    }
+  }
+
   /// Its terms for other modes and another norm on the same aperture.
   [[nodiscard]] Terms<S> in(std::span<const Mode> list, Norm norm, Dropped dropped) const {
     return renormalized(relist(terms, modes, list, dropped), list, basis.norm(), norm,
@@ -83,23 +103,53 @@ struct Surface {
   }
 
   [[nodiscard]] Vector<S> rotated(const S& angle, Dropped dropped) const {
-    std::vector<Mode> pairs;
-    Terms<S> parts(2 * terms.size());
-    for (Index j = 0; j < terms.size(); ++j) {
-      const auto turn = one_unit<Single<S>>(mode(j).m, angle);
-      pairs.insert(pairs.end(), {mode(j), {mode(j).n, -mode(j).m}});
-      parts[2 * j] = terms[j] * turn.real.v;
-      parts[2 * j + 1] = terms[j] * turn.imaginary.v;
+    Terms<S> result(terms.size());
+    Complex<Single<S>> turn = one_unit<Single<S>>(0, angle);
+    Array<int, 2> at{};                          // m and k
+    Array<Index, 2> first{{no_column, no_column}};  // of their cosine and their sine mode
+    Array<S, 2> turned{{to_scalar<S>(0), to_scalar<S>(0)}};
+    bool loses = false;
+    const auto finish = [&]() ZERNIX_ALWAYS_INLINE {
+      unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
+        if (first[part] != no_column) {
+          result[first[part]] = turned[part];
+        } else {
+          loses |= at[0] > 0 && !is_zero(turned[part]);
+        }
+        first[part] = no_column;
+        turned[part] = to_scalar<S>(0);
+      });
+    };
+    each_mode([&](int m, int k, int part, Index column, const S& /*scale*/) ZERNIX_ALWAYS_INLINE {
+      if (m != at[0] || k != at[1]) {
+        finish();
+        turn = m != at[0] ? one_unit<Single<S>>(m, angle) : turn;
+        at = {{m, k}};
+      }
+      first[part] = first[part] == no_column ? column : first[part];
+      turned[part] += terms[column] * turn.real.v;
+      turned[1 - part] += terms[column] * (part == 0 ? turn.imaginary : -turn.imaginary).v;
+    });
+    finish();
+    if (loses && dropped == Dropped::refuse) {
+      require_room_to_turn(angle);
     }
-    const int highest = degree_of(basis);
-    return listed_in<S>(basis, {parts, pairs, basis.norm(), highest}, dropped, [&] {
+    return std::move(result).vector();
+  }
+
+  /// What a term gives to the partner of its mode is judged by itself.
+  void require_room_to_turn(const S& angle) const {
+    std::vector<Mode> partners;
+    Terms<S> parts(terms.size());
+    for (Index j = 0; j < terms.size(); ++j) {
+      partners.push_back({mode(j).n, -mode(j).m});
+      parts[j] = terms[j] * one_unit<Single<S>>(mode(j).m, angle).imaginary.v;
+    }
+    const int highest = schedule().degree;
+    require_room_in<S>(basis, {parts, partners, basis.norm(), highest}, [&] {
       const Real turns = size_of(NumberTraits<S>::value(angle)) + 2;
       Sensitivity<Real> found = without_piston().sensitivity(turns * Real(highest));
-      const Terms<Real> sizes = rms_of_each(terms, modes, basis.norm(), basis.obscuration());
-      found.rms_behind_each = Terms<Real>(parts.size());
-      for (Index i = 0; i < parts.size(); ++i) {
-        found.rms_behind_each[i] = sizes[i / 2];
-      }
+      found.rms_behind_each = rms_of_each(terms, modes, basis.norm(), basis.obscuration());
       return found;
     });
   }

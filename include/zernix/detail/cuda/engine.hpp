@@ -23,9 +23,10 @@ class DeviceEngine {
   static constexpr bool on_host = false;
 
   template <int Dimensions>
-  DeviceEngine(Constant<Dimensions> /*dimensions*/, const Recipe& recipe, int /*threads*/) {
+  DeviceEngine(Constant<Dimensions> /*dimensions*/, const Recipe& recipe, int /*threads*/)
+      : on_host_(ScheduleBuilder<S>::template build<Dimensions>(recipe, arena_)) {
     Arena arena;
-    const Schedule<S> schedule = ScheduleBuilder<S>::template build<Dimensions>(recipe, arena);
+    const Schedule<S>& schedule = on_host_;
     Runtime::require_device();
     schedule_ = tables_.copy(schedule);
     std::vector<TapRange> groups;
@@ -39,6 +40,9 @@ class DeviceEngine {
     group_count_ = std::ssize(groups);
     groups_ = tables_.copy(groups.data(), group_count_);
   }
+
+  /// The host's copy.
+  [[nodiscard]] const Schedule<S>& schedule() const { return on_host_; }
 
   // On device memory: launches, and nothing else.
 
@@ -203,6 +207,8 @@ class DeviceEngine {
     }
   }
 
+  Arena arena_;
+  Schedule<S> on_host_;
   DeviceTables<Runtime> tables_;
   Schedule<S> schedule_;
   const TapRange* groups_;  // of the adjoint

@@ -6,7 +6,8 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-template <class W, class Wanted, int Count = 1>
+/// Without Scales, it must not go on if it needs_care().
+template <class W, class Wanted, int Count = 1, bool Scales = needs_scaling<W>>
 class PointWalk {
   using C = typename W::Coefficient;
   using Walk = Walker<W, Wanted, Count>;
@@ -16,40 +17,52 @@ class PointWalk {
 
   ZERNIX_INLINE PointWalk(const Schedule<C>& schedule, const Array<Place, Count>& places)
       : schedule_(schedule) {
-    for (int u = 0; u < Count; ++u) {
-      points_[u].load(places[u], schedule.domain);
+    const Place* place = places.items;
+    each_point([&](auto& point) ZERNIX_ALWAYS_INLINE {
+      point.load(*place++, schedule.domain);
       if constexpr (needs_scaling<W>) {
-        careful_ |= points_[u].may_leave_range(schedule.domain);
+        careful_ |= point.may_leave_range(schedule.domain);
       }
-    }
+    });
   }
 
   [[nodiscard]] ZERNIX_INLINE const Point<W, Wanted>& point(int lane = 0) const {
     return points_[lane];
   }
 
+  [[nodiscard]] ZERNIX_INLINE bool needs_care() const { return careful_; }
+
+  [[nodiscard]] ZERNIX_INLINE Side side() const {
+    bool outer = true;
+    bool inner = true;
+    unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE {
+      outer &= all_lanes(points_[u].at.outer);
+      inner &= !any_lane(points_[u].at.outer);
+    });
+    return side_of(outer, inner);
+  }
+
   ZERNIX_INLINE void move_to(const Chain& chain) {
-    const bool increment = !careful_ && Walk::P::is_increment(chain_, chain);
-    for (int u = 0; u < Count; ++u) {
-      if (increment) {
-        points_[u].increment();
-      } else {
-        points_[u].seek(chain_, chain, careful_);
-      }
+    const bool careful = Scales && careful_;
+    const bool increment = !careful && Walk::P::is_increment(chain_, chain);
+    if (increment) {
+      each_point([](auto& point) ZERNIX_ALWAYS_INLINE { point.increment(); });
+    } else {
+      each_point([&](auto& point) ZERNIX_ALWAYS_INLINE { point.seek(chain_, chain, careful); });
     }
     chain_ = chain;
   }
 
   /// Calls use(i, tap, values) for each tap of the chain that it stands at. A device counts every
   /// instruction, so it asks for a DenseLoop too.
-  template <bool DenseLoop = false, class Use>
+  template <bool DenseLoop = false, Side Near = Side::mixed, class Use>
   ZERNIX_INLINE void visit(const Use& use) const {
     const Step<C>* const steps = schedule_.steps + chain_.first_step;
     const Tap<C>* const taps = schedule_.taps + chain_.first_tap;
     const Index count = chain_.end_tap - chain_.first_tap;
     Walk walker;
-    walker.seed(points_, chain_.m, careful_);
-    if constexpr (needs_scaling<W>) {
+    walker.seed(points_, chain_.m, Scales && careful_);
+    if constexpr (Scales) {
       if (careful_ && Walk::is_scaled(points_)) [[unlikely]] {
         typename Walk::Scalings scalings;
         Walk::start(scalings, points_);
@@ -59,15 +72,27 @@ class PointWalk {
     }
     if constexpr (DenseLoop) {
       if (chain_.dense) {
-        walker.template run<Side::mixed>(points_, steps, taps->k);
-        walker.template visit_dense<Side::mixed>(points_, steps, taps, count, true, use);
+        walker.template run<Near>(points_, steps, taps->k);
+        walker.template visit_dense<Near>(points_, steps, taps, count, true, use);
         return;
       }
     }
-    walker.template visit<Side::mixed>(points_, steps, taps, count, use);
+    walker.template visit<Near>(points_, steps, taps, count, use);
   }
 
  private:
+  /// Points can stay in registers only if this is unrolled, and only without the code for scales.
+  template <class Body>
+  ZERNIX_INLINE void each_point(const Body& body) {
+    if constexpr (Scales && Count > 4) {
+      for (auto& point : points_.items) {
+        body(point);
+      }
+    } else {
+      unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE { body(points_[u]); });
+    }
+  }
+
   const Schedule<C>& schedule_;
   typename Walk::Points points_;
   Chain chain_ = before_any_chain();

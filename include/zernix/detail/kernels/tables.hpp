@@ -8,7 +8,7 @@
 
 namespace zernix::detail {
 
-inline constexpr int family_ranks = 5;
+inline constexpr int family_ranks = 6;
 
 template <class C>
 struct Tables {

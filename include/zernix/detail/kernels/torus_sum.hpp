@@ -34,7 +34,7 @@ class TorusSum {
   /// those of the row's terms; the others may never be written.
   template <class SumsOf>
   ZERNIX_INLINE static Totals over_rows(const TorusRows<C>& torus, const Places& places,
-                                        Harmonics& harmonics, const SumsOf& sums_of) {
+                                        Harmonics& harmonics, SumsOf&& sums_of) {
     Array<Array<typename W::Word, 2>, Count> sections;
     Totals totals;
     unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE {
@@ -49,13 +49,16 @@ class TorusSum {
         window = chain.window;
         tabulate(torus, window, places, harmonics);
       }
+      if constexpr (requires { sums_of.begin(chain); }) {
+        sums_of.begin(chain);
+      }
       Array<Array<ChainSum<W, Section>, layers>, Count> sums;
       each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE { sums[u][layer].clear(); });
       walk.move_to(chain);
       walk.visit([&](Index /*i*/, const Tap<C>& tap, const auto& values) ZERNIX_ALWAYS_INLINE {
         unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
           if (tap.columns[part] >= 0) {
-            const RowSums factors = sums_of(tap.columns[part]);
+            const RowSums& factors = sums_of(tap.columns[part]);
             each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
               sums[u][layer].add(part, factors[u][layer], values[u]);
             });
@@ -109,14 +112,21 @@ class TorusSum {
       rotors[u].load(places[u][2], periods);
       rotors[u].seek(0, first);
     }
-    for (int i = 0; i < torus.harmonics; ++i) {
-      each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
-        unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
-          harmonics[layer][harmonic_index(i, part)][u] =
-              rotors[u].harmonic(first + i, by_zeta + layer, part);
+    const auto fill = [&](int order) ZERNIX_ALWAYS_INLINE {
+      for (int i = 0; i < torus.harmonics; ++i) {
+        each_sum([&](int u, int layer) ZERNIX_ALWAYS_INLINE {
+          unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
+            harmonics[layer][harmonic_index(i, part)][u] =
+                rotors[u].harmonic(first + i, order + layer, part);
+          });
         });
-      });
-      unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE { rotors[u].increment(); });
+        unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE { rotors[u].increment(); });
+      }
+    };
+    if (Wanted::varies && by_zeta == 0) {  // the usual order, which needs no factor and no turn
+      fill(0);
+    } else {
+      fill(by_zeta);
     }
   }
 };

@@ -86,14 +86,25 @@ struct Simd {
   ZERNIX_ALWAYS_INLINE void store(T* to) const { v.store_unaligned(to); }
   [[nodiscard]] ZERNIX_ALWAYS_INLINE Simd leading() const { return *this; }
 
-  ZERNIX_ALWAYS_INLINE void scatter(T* to, Index stride) const {
-    if (stride == 1) [[likely]] {
+  /// Stores the first `count` lanes.
+  ZERNIX_ALWAYS_INLINE void scatter(T* to, Index stride, int count = width) const {
+    if (stride == 1 && count == width) [[likely]] {
       store(to);
       return;
     }
+#if defined(__AVX512F__)
+    if (const unsigned mask = (1U << count) - 1; stride == 1) {
+      if constexpr (std::same_as<T, float>) {
+        _mm512_mask_storeu_ps(to, static_cast<__mmask16>(mask), v);
+      } else {
+        _mm512_mask_storeu_pd(to, static_cast<__mmask8>(mask), v);
+      }
+      return;
+    }
+#endif
     Array<T, width> entries;
     store(entries.items);
-    for (int i = 0; i < width; ++i) {
+    for (int i = 0; i < count; ++i) {
       to[i * stride] = entries[i];
     }
   }
@@ -163,6 +174,14 @@ struct Simd {
 #else
     return {xsimd::fma(a.v, b.v, c.v)};
 #endif
+  }
+
+  /// For a value with several uses, which GCC would otherwise load again for each.
+  ZERNIX_ALWAYS_INLINE friend Simd in_register(Simd a) {
+#if defined(__GNUC__) && !defined(__clang__) && !defined(__CUDACC__) && defined(__AVX__)
+    __asm__("" : "+v"(a.v.data));
+#endif
+    return a;
   }
 
   /// The lanes in the opposite order.

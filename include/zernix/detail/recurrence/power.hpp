@@ -57,7 +57,7 @@ struct Power {
   /// From rho^from to rho^to.
   ZERNIX_INLINE void seek(const Word& rho, int from, int to, bool careful) {
     if (to != from) {
-      const Power next = moved(*this, rho, from, to, careful);
+      const Power next = moved(Power(*this), Word(rho), from, to, careful);
       mantissa = next.mantissa;  // not the whole, whose padding a device would copy too
       exponent = next.exponent;
     }

@@ -31,7 +31,7 @@ struct Rotor {
   ZERNIX_INLINE void load(const typename W::Word& radians, int periods) {
     angle = radians;
     frequency = periods;
-    unit = unit_at<W>(frequency, angle);
+    unit = unit_at<W>(frequency, radians);
     restart();
   }
 
@@ -43,7 +43,7 @@ struct Rotor {
       if (from == 0) {
         restart();
       } else {
-        value = unit_at<W>(static_cast<long long>(frequency) * from, angle);
+        value = unit_at<W>(static_cast<long long>(frequency) * from, typename W::Word(angle));
       }
     }
     for (; from < to; ++from) {

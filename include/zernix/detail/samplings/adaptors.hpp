@@ -3,6 +3,7 @@
 
 #include <zernix/arguments.hpp>
 #include <zernix/detail/base/limits.hpp>
+#include <zernix/detail/base/pages.hpp>
 #include <zernix/detail/base/views.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -200,6 +201,7 @@ ZERNIX_NOINLINE ZERNIX_FLATTEN Result sized(Index rows, Index columns) {
       rows, columns);
   Result result;
   result.resize(static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(columns));
+  ask_for_huge_pages(result.data(), static_cast<std::size_t>(result.size()) * sizeof *result.data());
   return result;
 }
 

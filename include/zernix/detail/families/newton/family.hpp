@@ -44,6 +44,6 @@ struct NewtonFamily {
 };
 
 template <>
-struct Family<2> : NewtonFamily {};
+struct Family<3> : NewtonFamily {};
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

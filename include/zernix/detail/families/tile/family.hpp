@@ -186,6 +186,6 @@ class TileFamily {
 };
 
 template <>
-struct Family<4> : TileFamily {};
+struct Family<5> : TileFamily {};
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

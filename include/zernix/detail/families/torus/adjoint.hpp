@@ -3,7 +3,7 @@
 // those meet the harmonics of the row's terms.
 #pragma once
 
-#include <zernix/detail/families/torus/places.hpp>
+#include <zernix/detail/kernels/places.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
 #include <zernix/detail/kernels/torus_sum.hpp>
 

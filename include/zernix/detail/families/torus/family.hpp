@@ -2,6 +2,7 @@
 #pragma once
 
 #include <zernix/detail/families/torus/adjoint.hpp>
+#include <zernix/detail/families/torus/batch.hpp>
 #include <zernix/detail/kernels/tables.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -15,13 +16,26 @@ struct TorusFamily {
     constexpr int lanes =
         W::width == 1 || is_two_word<W> ? 1 : greater(1, 6 / (1 + Wanted::count / 2));
     const Index size = job.points[0].size;
-    if (size <= 2) {  // they get the same bits either way
-      sum_on_torus<typename W::One, 1>(torus, job, 0, size);
-    } else {
-      threads.over_range(
-          size, lanes * W::width, tables.schedule.column_count,
-          [&](Index first, Index end) { sum_on_torus<W, lanes>(torus, job, first, end); });
+    const auto sum = [&]<int Count, class Rows>() {
+      threads.over_range(size, Count * W::width, tables.schedule.column_count, [&](Index first, Index end) {
+        sum_on_torus<W, Count, Rows>(torus, job, first, end);
+      });
+    };
+    // A point gets the same bits in each of these.
+    if (size <= 2) {
+      using One = typename W::One;
+      sum_on_torus<One, 1, SingleRows<One, Wanted, 1>>(torus, job, 0, size);
+      return true;
     }
+    if constexpr (lanes > 1 && Wanted::order <= 1) {
+      constexpr int count = lesser(lanes, 4);
+      using Batch = RowBatch<W, Wanted, count>;
+      if (Batch::serves(torus)) {
+        sum.template operator()<count, Batch>();
+        return true;
+      }
+    }
+    sum.template operator()<lanes, SingleRows<W, Wanted, lanes>>();
     return true;
   }
 
@@ -61,36 +75,44 @@ struct TorusFamily {
     return torus;
   }
 
-  /// Out of line, so that the loop for coefficients in memory has no call in it.
-  template <class Sum, class C, class S>
-  ZERNIX_NOINLINE static typename Sum::RowSums produced(const TorusRows<C>& torus, Index row,
-                                                        const typename Sum::Harmonics& harmonics,
-                                                        const Source<S>& coefficients) {
-    return Sum::row_sums(torus, row, harmonics,
-                         [&](int column) { return read_one(coefficients, column); });
-  }
+  /// The sums of a row, from the coefficients where they lie.
+  template <class W, class Wanted, int Count>
+  struct SingleRows {
+    using Sum = TorusSum<W, Wanted, Count>;
 
-  template <class W, int Count, class T, class Wanted>
+    const TorusRows<typename W::Coefficient>& torus;
+    const Source<typename W::Scalar> coefficients;
+    const typename Sum::Harmonics& harmonics;
+
+    ZERNIX_ALWAYS_INLINE typename Sum::RowSums operator()(Index row) const {
+      if (coefficients.produce) [[unlikely]] {
+        return produced(*this, row);
+      }
+      return Sum::row_sums(torus, row, harmonics, [&](int column) ZERNIX_ALWAYS_INLINE {
+        return coefficients.data[column * coefficients.stride];
+      });
+    }
+
+    /// Out of line, so that the loop for coefficients in memory has no call in it.
+    ZERNIX_NOINLINE static typename Sum::RowSums produced(const SingleRows rows, Index row) {
+      return Sum::row_sums(rows.torus, row, rows.harmonics,
+                           [&](int column) { return read_one(rows.coefficients, column); });
+    }
+  };
+
+  template <class W, int Count, class Rows, class T, class Wanted>
   ZERNIX_NOINLINE static void sum_on_torus(const TorusRows<typename W::Coefficient>& torus,
                                            const SumJob<T, Wanted>& job, Index first, Index end) {
     using S = typename W::Scalar;
     using Sum = TorusSum<W, Wanted, Count>;
     constexpr int block_size = Count * W::width;
-    const Source<S> coefficients = job.coefficients;
     typename Sum::Harmonics harmonics;
-    const auto sums_of = [&](Index row) ZERNIX_ALWAYS_INLINE {
-      if (coefficients.produce) [[unlikely]] {
-        return produced<Sum>(torus, row, harmonics, job.coefficients);
-      }
-      return Sum::row_sums(torus, row, harmonics, [&](int column) ZERNIX_ALWAYS_INLINE {
-        return coefficients.data[column * coefficients.stride];
-      });
-    };
+    Rows rows{torus, job.coefficients, harmonics};
     for (; first < end; first += block_size) {
       const Index count = lesser<Index>(end - first, block_size);
       Array<S, block_size> spare;
       const typename Sum::Places places = read_places<W, Count>(job.points, first, count);
-      const typename Sum::Totals totals = Sum::over_rows(torus, places, harmonics, sums_of);
+      const typename Sum::Totals totals = Sum::over_rows(torus, places, harmonics, rows);
       for (int o = 0; o < Wanted::count; ++o) {
         for (int u = 0; u < Count; ++u) {
           totals[u][o].store(&spare[u * W::width]);
@@ -102,6 +124,6 @@ struct TorusFamily {
 };
 
 template <>
-struct Family<3> : TorusFamily {};
+struct Family<4> : TorusFamily {};
 
 }  // namespace zernix::detail::inline ZERNIX_ISA
