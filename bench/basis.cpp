@@ -2,6 +2,7 @@
 #include <zernix/fourier_zernike.hpp>
 
 #include "memory.hpp"
+#include "plans.hpp"
 #include "timing.hpp"
 
 namespace {
@@ -64,6 +65,46 @@ void basis_matrix(State& state) {
                 [&] { basis.matrix(cartesian_points(at.x, at.y), out); });
 }
 BENCHMARK(basis_matrix)->Arg(1)->Arg(0)->Apply(timed<>);
+
+// Argument: the number of points.
+void small_matrix(State& state) {
+  const Basis<double> basis = noll_terms(37);
+  const DiscPoints at(state.range(0), false);
+  MatrixXd out(state.range(0), basis.size());
+  const auto times = race(state, {[&] {
+                            for (int i = 0; i < 100; ++i) {
+                              basis.matrix(cartesian_points(at.x, at.y), out);
+                            }
+                          }});
+  state.counters["us_per_call"] = times[0] * 1e4;
+}
+BENCHMARK(small_matrix)->Arg(2)->Arg(7)->Arg(1000)->Apply(timed<>);
+
+void returned_matrix(State& state) {
+  const Basis<double> basis = noll_terms(37);
+  const PixelGrid grid(512, 512);
+  MatrixXd out = basis.matrix(grid);
+  const auto times = race(state, {[&] { benchmark::DoNotOptimize(basis.matrix(grid).data()); },
+                                  [&] { basis.matrix(grid, out); }});
+  state.counters["over_in_place"] = times[0] / times[1];
+}
+BENCHMARK(returned_matrix)->Apply(timed<>);
+
+void torus_sum(State& state) {
+  const FourierZernike<double> torus = torus_of_1141();
+  const VectorXd c = random_vector(torus.size(), 30);
+  const VectorXd rho = random_vector(4000, 31);
+  const VectorXd angle = 6 * random_vector(4001, 32);
+  VectorXd out = rho;
+  double peak_count = 0;
+  const auto times = race(
+      state,
+      {[&] { torus.synthesize(c, toroidal_points(rho, angle.head(4000), angle.tail(4000)), out); },
+       [&] { peak_count = multiply_adds(); }});
+  state.counters["ns_per_point"] = times[0] * 1e9 / 4000;
+  state.counters["share_of_fma_peak"] = 1141 * 4000 / times[0] / (peak_count / times[1]);
+}
+BENCHMARK(torus_sum)->Apply(timed<>);
 
 void w7x_grid(State& state) {
   const FourierZernike<double> torus(spectral_modes({24, 12, 12, Indexing::fringe, Symmetry::cos}),

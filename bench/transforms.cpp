@@ -49,7 +49,7 @@ void against_rotation(State& state) {
   state.counters["differentiate_over_rotate"] = times[1] / times[0];
   state.counters["rescale_ms"] = times[2] * 1e3;
 }
-BENCHMARK(against_rotation)->Arg(100)->Arg(500)->Arg(1000)->Apply(timed<5>);
+BENCHMARK(against_rotation)->Arg(10)->Arg(100)->Arg(500)->Arg(1000)->Apply(timed<5>);
 
 // Argument: 0 for a grid, 1 for as many scattered points.
 void w7x_fit(State& state) {

@@ -134,8 +134,8 @@ TEST_CASE("chords keep their bound at high degree, and on long lines", "[chords]
       PixelGrid(257, 40, {.centre_column = 128, .radius = 128, .fill = not_a_number}), 140, 0);
   check_bound<double>(
       PixelGrid(301, 24, {.centre_column = 150, .radius = 150, .fill = not_a_number}), 255, 0);
-  check_bound<float>(
-      PixelGrid(401, 9, {.centre_column = 170, .radius = 200, .fill = not_a_number}), 380, 0);
+  check_bound<float>(PixelGrid(401, 9, {.centre_column = 170, .radius = 200, .fill = not_a_number}),
+                     380, 0);
   check_bound<double>(PixelGrid(380, 390, {.radius = 187.3, .fill = not_a_number}), 201, 0);
   check_bound<double>(
       PixelGrid(2000, 12, {.centre_column = -700.2, .radius = 1200.5, .fill = not_a_number}), 511,

@@ -62,7 +62,8 @@ TEMPLATE_TEST_CASE("chains across the lanes take a few points, and a matrix by r
   for (const bool whole : {true, false}) {
     CAPTURE(degree, whole);
     CHECK(right(1, Eigen::MatrixX<TestType>()) == whole);
-    CHECK(right(width, Eigen::MatrixX<TestType>()) == whole);
+    CHECK(right(std::max<Index>(width / 4, 1), Eigen::MatrixX<TestType>()) == whole);
+    CHECK(right(width, Eigen::MatrixX<TestType>()));
     CHECK(right(rho.size(), ByRows<TestType>()) == whole);
     CHECK(right(rho.size(), Eigen::MatrixX<TestType>()));
     tables->group_count = 0;
@@ -74,7 +75,7 @@ TEST_CASE("the matrix and the adjoint at one point need no tile", "[families]") 
   const Basis<double, WithoutTiles> basis(modes, Norm::rms, {.algorithm = Algorithm::scan});
   const Scatter at(2, 301);
   MatrixXd out = MatrixXd::Constant(2, 4, not_a_number);
-  basis.matrix(cartesian_points(at.x, at.y), out);
+  basis.matrix<2, 0>(cartesian_points(at.x, at.y), out);
   CHECK(out.array().isNaN().all());
   for (Index i = 0; i < 2; ++i) {
     basis.matrix(cartesian_points(at.x[i], at.y[i]), out.row(i));
@@ -84,6 +85,42 @@ TEST_CASE("the matrix and the adjoint at one point need no tile", "[families]") 
   CHECK(basis.adjoint(at.rho, cartesian_points(at.x, at.y)).isZero(0));
   CHECK(gap(basis.adjoint(2, cartesian_points(at.x[0], at.y[0])),
             2 * exact.high.row(0).transpose()) < 1e-13);
+}
+
+TEST_CASE("a small matrix needs no tile, and has the bits of single points", "[families]") {
+  constexpr Index width = detail::Widest<double>::width;
+  const Basis<double, WithoutTiles> basis(
+      GENERATE(first_modes(Ordering::noll, 37), std::vector<Mode>{{3, 3}, {5, -3}, {11, 11}}),
+      Norm::rms);
+  Scatter at(20 * width + 3, 306);
+  at.x[9 * width] = at.y[9 * width] = 1e-40;  // its block needs care
+  MatrixXd singly(at.x.size(), basis.size());
+  for (Index i = 0; i < singly.rows(); ++i) {
+    basis.matrix(cartesian_points(at.x[i], at.y[i]), singly.row(i));
+  }
+  for (Index rows = 2; rows <= singly.rows() && width > 1;
+       rows += rows == 2 * width ? 4 * width : 1) {
+    CAPTURE(rows);
+    MatrixXd wanted = MatrixXd::Constant(rows + 2 * width, basis.size(), 7);
+    MatrixXd out = wanted;
+    wanted.middleRows(rows % width, rows) = singly.topRows(rows);
+    basis.matrix(cartesian_points(at.x.head(rows), at.y.head(rows)),
+                 out.middleRows(rows % width, rows));
+    CHECK(gap(out, wanted) == 0);
+  }
+}
+
+TEST_CASE("a small matrix goes in blocks, whose loop counts its own steps", "[families]") {
+  const Radial<double, WithoutTiles> plan({{2, 2}, {4, 2}, {6, 2}, {8, 2}});
+  if constexpr (detail::Widest<double>::width > 1) {
+    const VectorXd rho =
+        GENERATE(uniform(96, 307, 0, 0.7), uniform(96, 308, 0.71, 1), uniform(96, 309, 0, 1));
+    const_cast<detail::Tap<double>&>(tables_of(plan).schedule.taps[2]).k = 1;
+    alignas(64) std::array<double, std::size_t{96} * 4> memory{};
+    Eigen::Map<MatrixXd> out(memory.data(), 96, 4);
+    plan.matrix(rho, out);
+    CHECK(gap(out, reference::radial(plan.modes(), rho).high) < 1e-15);
+  }
 }
 
 TEST_CASE("Newton's form takes sums and adjoints up to its degree", "[families]") {

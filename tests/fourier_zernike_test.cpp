@@ -243,3 +243,36 @@ TEST_CASE("the torus allocates nothing with a destination, and sums no modes to 
   CHECK(gap(none.synthesize(VectorXd(), points), VectorXd::Zero(100)) == 0);
   CHECK(gap(none.synthesize(VectorXd(), toroidal_grid(at.rho, 1, 2)), VectorXd::Zero(100)) == 0);
 }
+
+TEST_CASE("long rows are summed in batches, with the bits of single points", "[fourier_zernike]") {
+  std::vector<ToroidalMode> modes = GENERATE(
+      spectral_modes({.L = 12, .M = 12, .N = 12, .symmetry = Symmetry::cos}),
+      spectral_modes({.L = 3, .M = 3, .N = 40}), spectral_modes({.L = 31, .M = 1, .N = 3}));
+  modes.erase(modes.begin() + 17);  // its row has no twin
+  modes.push_back(modes[5]);
+  const FourierZernike<double> torus(modes, 3);
+  const VectorXd c = uniform(torus.size(), 330);
+  const Scatter at(70, 331);
+  const auto points = toroidal_points(at.rho, at.theta, at.x);
+  const auto sums = torus.synthesize_up_to<1>(c, points);
+  MatrixXd singly(70, 4);
+  for (Index i = 0; i < 70; ++i) {
+    const auto own = torus.synthesize_up_to<1>(c, toroidal_points(at.rho[i], at.theta[i], at.x[i]));
+    singly.row(i) << own[0], own[1], own[2], own[3];
+  }
+  for (Index o = 0; const VectorXd& sum : sums) {
+    CHECK(gap(sum, singly.col(o++)) == 0);
+  }
+  const VectorXd values = torus.synthesize(c, points);
+  CHECK(relative_gap(values, torus.matrix(points) * c) < 1e-13);
+  CHECK(gap(torus.synthesize(-c, points), -values) == 0);
+
+  // In a batch, the second of two twins never reads its own harmonics.
+  const auto& rows = *detail::Inside::state(torus)->engine.tables().torus;
+  REQUIRE(rows.batching != nullptr);
+  const auto* const follower = std::find_if(rows.batching, rows.batching + rows.row_count,
+                                            [](auto row) { return row.twin < row.place; });
+  REQUIRE(follower != rows.batching + rows.row_count);
+  const_cast<int&>(rows.terms[rows.starts[follower - rows.batching]].harmonic) ^= 1;
+  CHECK((gap(torus.synthesize(c, points), values) == 0) == (detail::Widest<double>::width > 1));
+}

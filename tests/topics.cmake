@@ -17,8 +17,8 @@ zernix_docs_source(manual readme conventions diffraction evaluating fitting reci
 zernix_topic(manual LIGHT SOURCES umbrella_test.cpp ${manual} TAGS docs umbrella JOBS RADIAL TORUS FIT)
 
 zernix_topic(radial SWEEP
-  SOURCES arguments_test.cpp layouts_test.cpp radial_test.cpp radial_accuracy_test.cpp tile_test.cpp
-  TAGS accuracy arguments radial tile JOBS RADIAL FLOAT)
+  SOURCES arguments_test.cpp layouts_test.cpp pages_test.cpp radial_test.cpp radial_accuracy_test.cpp tile_test.cpp
+  TAGS accuracy arguments pages radial tile JOBS RADIAL FLOAT)
 zernix_topic(basis SWEEP
   SOURCES basis_test.cpp chords_test.cpp complex_basis_test.cpp newton_form_test.cpp pixel_grid_test.cpp stack_test.cpp
           families_test.cpp pixel_bits_test.cpp tensor_grid_test.cpp

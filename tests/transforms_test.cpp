@@ -176,3 +176,27 @@ TEST_CASE("the RMS counts a repeated mode as one, with or without piston", "[tra
   CHECK(std::abs(rms_about_mean(ring, c) - std::sqrt(1.36)) < 1e-15);
   CHECK(std::abs(rms(ring, c) - std::sqrt(10.36)) < 1e-15);
 }
+
+TEST_CASE("rotate and differentiate look no mode up, unless a term is lost", "[transforms]") {
+  std::vector<Mode> modes = modes_up_to(10);
+  std::reverse(modes.begin(), modes.end());
+  const Basis<double> plain(modes, Norm::rms);
+  modes.insert(modes.end(), {{3, -1}, {0, 0}, {3, -1}});
+  const Basis<double> basis(modes, Norm::rms,
+                            {.algorithm = GENERATE(Algorithm::scan, Algorithm::per_mode)});
+  const VectorXd c = uniform(basis.size(), 332);
+  const long before = calls_to_new();
+  const VectorXd turned = rotate(basis, c, 0.3);
+  const VectorXd slope = differentiate<0, 1>(basis, c);
+  CHECK(calls_to_new() - before <= 1);
+
+  const Scatter at(80, 333);
+  const reference::Disc disc{modes, true};
+  CHECK(reference::polar(disc, at.rho, at.theta.array() - 0.3)
+            .times(c)
+            .relative_error(plain.synthesize(turned.head(66), polar_points(at.rho, at.theta))) <
+        1e-13);
+  const auto xy = cartesian_points(at.x, at.y);
+  CHECK(relative_gap(plain.synthesize(slope.head(66), xy), basis.synthesize<0, 1>(c, xy)) < 1e-13);
+  CHECK((turned.tail(3).isZero(0) && slope.tail(3).isZero(0)));
+}

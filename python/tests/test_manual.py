@@ -90,9 +90,18 @@ def test_the_slopes_and_the_torus(edition):
         assert close(names[name], 3 * term)
 
 
+def test_the_matrix_of_pixels():
+    names = {}
+    exec(blocks_of(MANUAL)[0], names)
+    exec(blocks_of(MANUAL)[1], names)
+    matrix = names["basis"].matrix(names["grid"])
+    assert np.shares_memory(matrix.reshape(-1, 37, order="F"), matrix)
+    assert close(names["moments"], names["basis"].adjoint(names["image"], names["grid"]), 1e-12)
+
+
 def test_the_stacks():
     names = {"np": np, "zx": zx}
-    exec(blocks_of(MANUAL)[1], names)
+    exec(blocks_of(MANUAL)[2], names)
     assert names["cube"].shape == (10, 100, 32, 32) and names["cube"].dtype == np.float32
     assert close(names["found"], names["terms"], 1e-6)
     assert close(names["moments"][..., 0], names["cube"].sum(axis=(2, 3), dtype=float))

@@ -1,7 +1,7 @@
 """From whatever NumPy users hold to the arrays that the library reads and writes."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +13,8 @@ Modes = NDArray[np.intc]
 Order = Literal["C", "F"]
 Shape = tuple[int, ...]
 
+_DOUBLE = np.dtype(np.float64)
+
 FOR_A_STACK = "; for a stack, use synthesize_each, adjoint_each or a Fitter's fit_each"
 
 
@@ -22,8 +24,20 @@ def flat(name: str, array: Array, advice: str = "") -> Array:
     return array.reshape(-1)
 
 
+def is_plain_vector(given: Any) -> bool:
+    """Whether the library can read it as it is. Small calls save most of their time by asking."""
+    return (
+        type(given) is np.ndarray
+        and given.ndim == 1
+        and given.dtype is _DOUBLE
+        and given.flags.aligned
+    )
+
+
 def vector(name: str, given: ArrayLike, meaning: Meaning = OWN_UNIT, advice: str = "") -> Array:
     """Masked entries are NaN."""
+    if is_plain_vector(given):
+        return cast("Array", given)
     values, mask, _ = read(name, given, meaning)
     return flat(name, values if mask is None else np.where(mask, np.nan, values), advice)
 
@@ -57,6 +71,10 @@ def filled(
 
     A destination is written directly, unless its strides forbid that or it overlaps an input.
     """
+    if len(outs) == 1 and outs[0] is None:
+        result = np.empty(layout, _DOUBLE, storage)
+        write(result)
+        return [result if shape == layout else result.reshape(shape, order=order)[()]]
     views = []
     for out in outs:
         view = None if out is None else _view_of(out, shape, layout, order, inputs)
@@ -88,7 +106,7 @@ def check_out(out: object, shape: Shape, dtype: np.dtype[Any]) -> None:
 def _view_of(
     out: Array, shape: Shape, layout: tuple[int, int], order: Order, inputs: Sequence[Array]
 ) -> Array | None:
-    check_out(out, shape, np.dtype(np.float64))
+    check_out(out, shape, _DOUBLE)
     bare = np.asarray(out)
     if not bare.flags.aligned or any(np.may_share_memory(bare, other) for other in inputs):
         return None

@@ -1,6 +1,5 @@
 """The three plans, and Series."""
 
-import math
 from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any, ClassVar, Generic, Literal, TypeVar
@@ -149,8 +148,8 @@ class Plan(Generic[Where]):
         def write(*views: Array) -> None:
             self._plan.matrices(at._for_core(), orders, views)
 
-        layout = (math.prod(at.shape), self.size)
-        return filled(write, outs, (*at.shape, self.size), layout, at._order, at._axes)
+        layout = (at._layout[0] * at._layout[1], len(self._modes))
+        return filled(write, outs, (*at.shape, layout[1]), layout, at._order, at._axes)
 
     def _sums(
         self,

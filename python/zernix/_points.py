@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from zernix import _core
-from zernix._arrays import FOR_A_STACK, Array, Order, Shape, flat
+from zernix._arrays import FOR_A_STACK, Array, Order, Shape, flat, is_plain_vector
 from zernix._copies import Attribute, reduced
 from zernix._inputs import ANGLE, NUMBER, OWN_UNIT, Mask, read
 from zernix._stacks import Frame
@@ -89,7 +89,12 @@ def _read_axes(name: str, kind: str, axes: tuple[ArrayLike, ...]) -> tuple[list[
     return arrays, from_floats
 
 
-def scattered(kind: str, *coordinates: ArrayLike) -> Points:
+def scattered(kind: str, *coordinates: Any) -> Points:
+    for axis in coordinates:
+        if not is_plain_vector(axis) or len(axis) != len(coordinates[0]):
+            break
+    else:
+        return Points(kind, list(coordinates), coordinates[0].shape, "C")
     arrays, from_floats = _read_axes("a coordinate", kind, coordinates)
     if any(array.shape != arrays[0].shape for array in arrays):
         shape = np.broadcast_shapes(*(array.shape for array in arrays))

@@ -119,7 +119,8 @@ void read_run(const Source<S>& source, Index first, Index count, S* to) {
 
 /// The run, followed by copies of its last number up to `padded`.
 template <class S>
-ZERNIX_NOINLINE void read_padded(const Source<S>& source, Index first, Index count, Index padded, S* to) {
+ZERNIX_NOINLINE void read_padded(const Source<S>& source, Index first, Index count, Index padded,
+                                 S* to) {
   read_run(source, first, count, to);
   for (Index i = count; i < padded; ++i) {
     to[i] = to[count - 1];
@@ -128,7 +129,8 @@ ZERNIX_NOINLINE void read_padded(const Source<S>& source, Index first, Index cou
 
 /// The same where it lies if that serves, else in `spare`.
 template <class S>
-ZERNIX_ALWAYS_INLINE inline const S* view_run(const Source<S>& source, Index first, Index count, Index padded, S* spare) {
+ZERNIX_ALWAYS_INLINE inline const S* view_run(const Source<S>& source, Index first, Index count,
+                                              Index padded, S* spare) {
   if (is_contiguous(source) && padded == count) {
     return source.data + first;
   }

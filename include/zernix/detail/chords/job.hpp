@@ -97,9 +97,10 @@ ChordMethod chord_method(const Tables<S>& tables, const Lines& lines, ChordVerb 
   const double room = verb == ChordVerb::residual ? koornwinder_capacity / 2 : koornwinder_capacity;
   const double lines_served = terms * (terms + 16) / 2 <= room ? width : lesser(width, 8.0);
   const double by_koornwinder = terms * terms * (2 + terms / lines_served);
-  const bool fits = verb == ChordVerb::sum || terms <= lesser<double>(room / 16, koornwinder_adjoint_terms);
-  if (tables.koornwinder != nullptr && fits &&
-      2 * order * terms <= derivative_capacity && by_koornwinder < lesser(by_nodes, saved)) {
+  const bool fits =
+      verb == ChordVerb::sum || terms <= lesser<double>(room / 16, koornwinder_adjoint_terms);
+  if (tables.koornwinder != nullptr && fits && 2 * order * terms <= derivative_capacity &&
+      by_koornwinder < lesser(by_nodes, saved)) {
     return ChordMethod::koornwinder;
   }
   return by_nodes < saved ? ChordMethod::nodes : ChordMethod::none;

@@ -16,7 +16,8 @@ class DiscSurface {
   /// Zeros, with room for the modes of a schedule, and for all that `order` derivatives reach.
   template <class C>
   DiscSurface(const Schedule<C>& schedule, int order)
-      : rows_(schedule.chain_count > 0 ? schedule.chains[schedule.chain_count - 1].m + 1 + order : 0),
+      : rows_(schedule.chain_count > 0 ? schedule.chains[schedule.chain_count - 1].m + 1 + order
+                                       : 0),
         starts_(static_cast<std::size_t>(rows_) + 2),
         terms_(lay_out(schedule, order)) {}
 
@@ -48,14 +49,17 @@ class DiscSurface {
       const int upper = length(m + 1);
       const int lower = m > 0 ? length(m - 1) - 1 : 0;
       for (int k = 0; k < lesser(length(m), greater(upper, lower)); ++k) {
-        const auto above = [&](int part) { return k < upper ? sums[index_of(m + 1, k, part)] : zero; };
+        const auto above = [&](int part) {
+          return k < upper ? sums[index_of(m + 1, k, part)] : zero;
+        };
         const auto below = [&](int part) {
           return k < lower ? sums[index_of(m - 1, k + 1, part)] : zero;
         };
         // m = 0 stands for both its signs.
         const S cosine_below = m == 1 ? S(below(0) + below(0)) : below(0);
         const S n = to_scalar<S>(m + 2 * k + 1);
-        terms_[index_of(m, k, 0)] = n * (by_y ? S(above(1) - below(1)) : S(above(0) + cosine_below));
+        terms_[index_of(m, k, 0)] =
+            n * (by_y ? S(above(1) - below(1)) : S(above(0) + cosine_below));
         if (m > 0) {
           terms_[index_of(m, k, 1)] =
               n * (by_y ? S(cosine_below - above(0)) : S(above(1) + below(1)));
@@ -125,7 +129,8 @@ Vector<S> differentiated(const Surface<T, B>& whole, Dropped dropped) {
     result[column] = term / scale;
     term = to_scalar<S>(0);
   });
-  if (dropped == Dropped::refuse && !std::all_of(left.data(), left.data() + left.size(), is_zero<S>)) {
+  if (dropped == Dropped::refuse &&
+      !std::all_of(left.data(), left.data() + left.size(), is_zero<S>)) {
     require_room_in<S>(whole.basis,
                        {surface.terms(), surface.modes(), Norm::peak, whole.schedule().degree},
                        find_sensitivity);

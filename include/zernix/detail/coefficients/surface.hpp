@@ -105,7 +105,7 @@ struct Surface {
   [[nodiscard]] Vector<S> rotated(const S& angle, Dropped dropped) const {
     Terms<S> result(terms.size());
     Complex<Single<S>> turn = one_unit<Single<S>>(0, angle);
-    Array<int, 2> at{};                          // m and k
+    Array<int, 2> at{};                             // m and k
     Array<Index, 2> first{{no_column, no_column}};  // of their cosine and their sine mode
     Array<S, 2> turned{{to_scalar<S>(0), to_scalar<S>(0)}};
     bool loses = false;

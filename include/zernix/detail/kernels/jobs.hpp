@@ -65,14 +65,4 @@ struct RingAdjointJob : Rings<T> {
   Target<ScalarOf<T>> result;
 };
 
-inline namespace ZERNIX_ISA {
-
-/// Within the cache, the order in which a matrix is written matters little.
-template <class S>
-bool is_beyond_cache(const MatrixView<S>& view, int outputs) {
-  constexpr Index bytes = Index{1} << 20;
-  return view.rows * view.columns * outputs > bytes / Index{sizeof(S)};
-}
-
-}  // namespace ZERNIX_ISA
 }  // namespace zernix::detail

@@ -6,8 +6,7 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
-/// Without Scales, it must not go on if it needs_care().
-template <class W, class Wanted, int Count = 1, bool Scales = needs_scaling<W>>
+template <class W, class Wanted, int Count = 1>
 class PointWalk {
   using C = typename W::Coefficient;
   using Walk = Walker<W, Wanted, Count>;
@@ -17,11 +16,10 @@ class PointWalk {
 
   ZERNIX_INLINE PointWalk(const Schedule<C>& schedule, const Array<Place, Count>& places)
       : schedule_(schedule) {
-    const Place* place = places.items;
-    each_point([&](auto& point) ZERNIX_ALWAYS_INLINE {
-      point.load(*place++, schedule.domain);
+    each_lane([&](int u) ZERNIX_ALWAYS_INLINE {
+      points_[u].load(places[u], schedule.domain);
       if constexpr (needs_scaling<W>) {
-        careful_ |= point.may_leave_range(schedule.domain);
+        careful_ |= points_[u].may_leave_range(schedule.domain);
       }
     });
   }
@@ -30,39 +28,25 @@ class PointWalk {
     return points_[lane];
   }
 
-  [[nodiscard]] ZERNIX_INLINE bool needs_care() const { return careful_; }
-
-  [[nodiscard]] ZERNIX_INLINE Side side() const {
-    bool outer = true;
-    bool inner = true;
-    unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE {
-      outer &= all_lanes(points_[u].at.outer);
-      inner &= !any_lane(points_[u].at.outer);
-    });
-    return side_of(outer, inner);
-  }
-
   ZERNIX_INLINE void move_to(const Chain& chain) {
-    const bool careful = Scales && careful_;
-    const bool increment = !careful && Walk::P::is_increment(chain_, chain);
-    if (increment) {
-      each_point([](auto& point) ZERNIX_ALWAYS_INLINE { point.increment(); });
+    if (!careful_ && Walk::P::is_increment(chain_, chain)) {
+      each_lane([&](int u) ZERNIX_ALWAYS_INLINE { points_[u].increment(); });
     } else {
-      each_point([&](auto& point) ZERNIX_ALWAYS_INLINE { point.seek(chain_, chain, careful); });
+      each_lane([&](int u) ZERNIX_ALWAYS_INLINE { points_[u].seek(chain_, chain, careful_); });
     }
     chain_ = chain;
   }
 
   /// Calls use(i, tap, values) for each tap of the chain that it stands at. A device counts every
   /// instruction, so it asks for a DenseLoop too.
-  template <bool DenseLoop = false, Side Near = Side::mixed, class Use>
+  template <bool DenseLoop = false, class Use>
   ZERNIX_INLINE void visit(const Use& use) const {
     const Step<C>* const steps = schedule_.steps + chain_.first_step;
     const Tap<C>* const taps = schedule_.taps + chain_.first_tap;
     const Index count = chain_.end_tap - chain_.first_tap;
     Walk walker;
-    walker.seed(points_, chain_.m, Scales && careful_);
-    if constexpr (Scales) {
+    walker.seed(points_, chain_.m, careful_);
+    if constexpr (needs_scaling<W>) {
       if (careful_ && Walk::is_scaled(points_)) [[unlikely]] {
         typename Walk::Scalings scalings;
         Walk::start(scalings, points_);
@@ -72,24 +56,24 @@ class PointWalk {
     }
     if constexpr (DenseLoop) {
       if (chain_.dense) {
-        walker.template run<Near>(points_, steps, taps->k);
-        walker.template visit_dense<Near>(points_, steps, taps, count, true, use);
+        walker.template run<Side::mixed>(points_, steps, taps->k);
+        walker.template visit_dense<Side::mixed>(points_, steps, taps, count, true, use);
         return;
       }
     }
-    walker.template visit<Near>(points_, steps, taps, count, use);
+    walker.template visit<Side::mixed>(points_, steps, taps, count, use);
   }
 
  private:
-  /// Points can stay in registers only if this is unrolled, and only without the code for scales.
+  /// More points are better left in memory.
   template <class Body>
-  ZERNIX_INLINE void each_point(const Body& body) {
-    if constexpr (Scales && Count > 4) {
-      for (auto& point : points_.items) {
-        body(point);
-      }
+  ZERNIX_INLINE static void each_lane(const Body& body) {
+    if constexpr (Count <= 4) {
+      unroll<Count>(body);
     } else {
-      unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE { body(points_[u]); });
+      for (int u = 0; u < Count; ++u) {
+        body(u);
+      }
     }
   }
 

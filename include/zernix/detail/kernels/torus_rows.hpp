@@ -26,7 +26,8 @@ struct TorusRows {
   Schedule<C> schedule;    // with one tap per radial polynomial, whose columns number the rows
   const TorusTerm* terms;  // one per mode, row after row
   const int* starts;       // the first term of each row, and the end of the last
-  const RowInBatch* batching;  // of each row, and one more, on the host; null if a chain is too long
+  const RowInBatch*
+      batching;  // of each row, and one more, on the host; null if a chain is too long
   int row_count;
   int harmonics;  // the most values of |n| that a chain needs from its window
 };

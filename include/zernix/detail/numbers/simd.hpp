@@ -235,9 +235,10 @@ struct Simd {
   template <int... I>
   [[nodiscard]] ZERNIX_ALWAYS_INLINE Array<T, 2> sum_with(
       const Simd& b, std::integer_sequence<int, I...> /*lanes*/) const {
-    return folded(__builtin_shufflevector(v.data, b.v.data, (I % 2 == 0 ? I : width + I - 1)...) +
-                      __builtin_shufflevector(v.data, b.v.data, (I % 2 == 0 ? I + 1 : width + I)...),
-                  std::make_integer_sequence<int, width / 2>{});
+    return folded(
+        __builtin_shufflevector(v.data, b.v.data, (I % 2 == 0 ? I : width + I - 1)...) +
+            __builtin_shufflevector(v.data, b.v.data, (I % 2 == 0 ? I + 1 : width + I)...),
+        std::make_integer_sequence<int, width / 2>{});
   }
 
   /// The sums of the even lanes and of the odd. I counts half of the lanes.

@@ -78,7 +78,9 @@ struct Single {
 
   ZERNIX_INLINE friend Single reversed(const Single& a) { return a; }
 
-  ZERNIX_INLINE friend Array<T, 2> sums_of(const Single& a, const Single& b) { return {{a.v, b.v}}; }
+  ZERNIX_INLINE friend Array<T, 2> sums_of(const Single& a, const Single& b) {
+    return {{a.v, b.v}};
+  }
 
   ZERNIX_INLINE friend Single magnitude(const Single& a) {
     using std::abs;

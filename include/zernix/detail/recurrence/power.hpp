@@ -25,6 +25,9 @@ ZERNIX_INLINE Extended<W> without_negligible(const Extended<W>& power,
   }
 }
 
+/// A power that is further on than this is found afresh, by squaring.
+inline constexpr int most_increments = 8;
+
 /// A power in two words, because m plain products would cost more accuracy than the whole
 /// recurrence. `careful` may be false where the power is known to stay in range.
 template <class W>
@@ -57,7 +60,7 @@ struct Power {
   /// From rho^from to rho^to.
   ZERNIX_INLINE void seek(const Word& rho, int from, int to, bool careful) {
     if (to != from) {
-      const Power next = moved(Power(*this), Word(rho), from, to, careful);
+      const Power next = moved(*this, Word(rho), from, to, careful);  // no address escapes
       mantissa = next.mantissa;  // not the whole, whose padding a device would copy too
       exponent = next.exponent;
     }
@@ -66,7 +69,7 @@ struct Power {
  private:
   ZERNIX_HOST_DEVICE static Power moved(Power power, const Word& rho, int from, int to,
                                         bool careful) {
-    if (to > from && to <= from + 8) {
+    if (to > from && to <= from + most_increments) {
       for (int m = from; m < to; ++m) {
         power.multiply(rho, careful);
       }

@@ -201,7 +201,8 @@ ZERNIX_NOINLINE ZERNIX_FLATTEN Result sized(Index rows, Index columns) {
       rows, columns);
   Result result;
   result.resize(static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(columns));
-  ask_for_huge_pages(result.data(), static_cast<std::size_t>(result.size()) * sizeof *result.data());
+  ask_for_huge_pages(result.data(),
+                     static_cast<std::size_t>(result.size()) * sizeof *result.data());
   return result;
 }
 

@@ -29,7 +29,9 @@ class AcrossFamily {
     const Index rows = job.points[0].size;
     const bool by_rows =
         Wanted::order == 0 && job.views[0].column_stride == 1 && job.views[0].row_stride != 1;
-    if (tables == nullptr || tables->width != W::width || (rows > W::width && !by_rows)) {
+    // To the first derivative, a whole vector of points soon costs less.
+    constexpr Index few = Wanted::order <= 1 ? greater(W::width / 4, 1) : W::width;
+    if (tables == nullptr || tables->width != W::width || (rows > few && !by_rows)) {
       return false;
     }
     run_once(tables->once, [&] { AcrossBuilder<S>::fill(schedule, *tables); });

@@ -16,24 +16,27 @@ class SmallFamily {
     requires(W::width > 1 && !is_two_word<W> && Wanted::order <= 1 &&
              Wanted::kind != Coordinates::toroidal)
   static bool run(const Tables<S>& tables, const MatrixJob<S, Wanted>& job, const auto& threads) {
-    // Blocks gain only where the recurrence is most of the work.
-    constexpr bool has_blocks = Wanted::kind != Coordinates::polar;
-    bool in_blocks = has_blocks && !is_beyond_cache(job.views[0], Wanted::count);
-    for (const MatrixView<S>& view : job.views.items) {
-      in_blocks &= view.row_stride == 1;
-    }
-    const Index rows = job.points[0].size;
-    if (rows > 2 * W::width && !in_blocks) {
+    // Blocks gain only where the recurrence is most of the work, and has few numbers to keep.
+    constexpr bool has_blocks = Wanted::order == 0 && Wanted::kind != Coordinates::polar;
+    const MatrixView<S>& view = job.views[0];
+    constexpr int block = vectors_for<W, Wanted> * W::width;
+    constexpr Index few = 2 * W::width;
+    const bool in_blocks = has_blocks && view.row_stride == 1 && view.rows >= block &&
+                           view.rows * view.columns <= most_vectors * W::width &&
+                           is_compact(tables.schedule);
+    if (view.rows > few && !in_blocks) {
       return false;
     }
-    constexpr int block = vectors_for<W, Wanted> * W::width;
-    threads.over_range(rows, block, tables.schedule.work, [&](Index row, Index end) {
-      const auto address = reinterpret_cast<std::uintptr_t>(&job.views[0](row, 0));
+    threads.over_range(view.rows, block, tables.schedule.work, [&](Index first, Index end) {
+      Index row = first;
+      const auto address = reinterpret_cast<std::uintptr_t>(&view(row, 0));
       auto behind = static_cast<Index>(end - row > 2 * block ? address / sizeof(S) % W::width : 0);
       while (row < end) {
         if constexpr (has_blocks) {
-          if (behind == 0 && end - row >= block && fill_block<W>(tables.schedule, job, row)) {
-            row += block;
+          const Index start = lesser(row, end - block);  // the last may overlap the one before
+          if (behind == 0 && end - row > few && start >= first &&
+              fill_block<W>(tables.schedule, job, start)) {
+            row = start + block;
             continue;
           }
         }
@@ -47,73 +50,126 @@ class SmallFamily {
   }
 
  private:
+  /// A block writes a short run of every column, which more would not forgive.
+  static constexpr Index most_vectors = 1 << 14;
+
   /// Enough to hide the latency of a step, if the registers allow. More would leave longer tails.
   template <class W, class Wanted>
-  static constexpr int vectors_for = lesser(
-      sizeof(W) < 64 ? 6 : 4, W::registers * 3 / 4 / (2 * Wanted::order + 1 + Wanted::parts));
+  static constexpr int vectors_for =
+      lesser(sizeof(W) < 64 ? 6 : 5 - Wanted::parts, W::registers * 3 / 4 / (1 + Wanted::parts));
+
+  /// Whether increments lead from each chain to the next, and each step has a tap.
+  template <class S>
+  static bool is_compact(const Schedule<S>& schedule) {
+    int m = 0;
+    for (Index c = 0; c < schedule.chain_count; m = schedule.chains[c++].m) {
+      const Chain& chain = schedule.chains[c];
+      if (chain.m > m + most_increments || !chain.dense || schedule.taps[chain.first_tap].k > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
 
   /// It declines points that need care.
   template <class W, class S, class Wanted>
   ZERNIX_NOINLINE static bool fill_block(const Schedule<S>& schedule,
                                          const MatrixJob<S, Wanted>& job, Index row) {
     constexpr int vectors = vectors_for<W, Wanted>;
-    PointWalk<W, Wanted, vectors, false> walk(
-        schedule, read_places<W, vectors>(job.points, row, vectors * W::width));
-    if (walk.needs_care()) {
+    using Walk = Walker<W, Wanted, vectors>;
+    const auto places = read_places<W, vectors>(job.points, row, vectors * W::width);
+    typename Walk::Points points;
+    bool careful = false;
+    bool outer = true;
+    bool inner = true;
+    unroll<vectors>([&](int u) ZERNIX_ALWAYS_INLINE {
+      points[u].load(places[u], schedule.domain);
+      careful |= points[u].may_leave_range(schedule.domain);
+      outer &= all_lanes(points[u].at.outer);
+      inner &= !any_lane(points[u].at.outer);
+    });
+    if (careful) {
       return false;
     }
+    const Array<MatrixView<S>, 1> rows{{job.views[0].block(row, 0, 0, 0)}};
     const auto store = [](const W& values, S* to, Index /*stride*/)
                            ZERNIX_ALWAYS_INLINE { values.store(to); };
-    if constexpr (Wanted::parts == 1) {
-      if (walk.side() == Side::outer) {
-        return fill<Side::outer, W, vectors>(schedule, job, row, walk, store), true;
+    const auto run_chains = [&]<Side Near>() ZERNIX_ALWAYS_INLINE {
+      const Chain* const end = schedule.chains + schedule.chain_count;
+      int m = 0;
+      for (const Chain* chain = schedule.chains; chain != end; ++chain) {
+        for (; m < chain->m; ++m) {
+          unroll<vectors>([&](int u) ZERNIX_ALWAYS_INLINE { points[u].increment(); });
+        }
+        Walk walker;
+        walker.seed(points, m, false);
+        const Writer<W, Wanted, vectors, decltype(store)> write(rows, points.items, m, store);
+        walker.template visit_dense<Near>(points, schedule.steps + chain->first_step,
+                                          schedule.taps + chain->first_tap,
+                                          chain->end_tap - chain->first_tap, true, write);
       }
-      if (walk.side() == Side::inner) {
-        return fill<Side::inner, W, vectors>(schedule, job, row, walk, store), true;
+    };
+    if constexpr (Wanted::parts == 1) {  // on the disc, a loop for each side gains little
+      if (outer || inner) {
+        outer ? run_chains.template operator()<Side::outer>()
+              : run_chains.template operator()<Side::inner>();
+        return true;
       }
     }
-    return fill<Side::mixed, W, vectors>(schedule, job, row, walk, store), true;
+    run_chains.template operator()<Side::mixed>();
+    return true;
   }
 
   template <class W, class S, class Wanted>
   ZERNIX_NOINLINE static void fill_vector(const Schedule<S>& schedule,
                                           const MatrixJob<S, Wanted>& job, Index row, int size) {
     PointWalk<W, Wanted> walk(schedule, read_places<W, 1>(job.points, row, size));
-    fill<Side::mixed, W, 1>(schedule, job, row, walk,
-                            [size](const W& values, S* to, Index stride)
-                                ZERNIX_ALWAYS_INLINE { values.scatter(to, stride, size); });
-  }
-
-  template <Side Near, class W, int Count, class S, class Wanted, class Walk, class Store>
-  ZERNIX_ALWAYS_INLINE static void fill(const Schedule<S>& schedule,
-                                        const MatrixJob<S, Wanted>& job, Index row, Walk& walk,
-                                        const Store& store) {
-    Array<MatrixView<S>, Wanted::count> views = job.views;
-    unroll<Wanted::count>([&](int o) ZERNIX_ALWAYS_INLINE { views[o].data = &views[o](row, 0); });
-    const Chain* const end = schedule.chains + schedule.chain_count;
-    for (const Chain* chain = schedule.chains; chain != end; ++chain) {
-      walk.move_to(*chain);
-      Array<Weights<W, Wanted>, Count> weights;
-      unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE {
-        find_weights(weights[u], walk.point(u), chain->m);
-      });
-      const auto use = [&](Index /*i*/, const Tap<S>& tap, auto& values) ZERNIX_ALWAYS_INLINE {
-        scale_values<Wanted>(tap, values);
-        repeat<2 * Wanted::count>([&](auto i) ZERNIX_ALWAYS_INLINE {
-          constexpr int part = decltype(i)::value / Wanted::count;
-          constexpr int o = decltype(i)::value % Wanted::count;
-          if (tap.columns[part] >= 0) {
-            S* const to = &views[o](0, tap.columns[part]);
-            unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE {
-              store(weights[u].template apply<o, lesser(part, Wanted::parts - 1)>(values[u]),
-                    to + u * W::width, views[o].row_stride);
-            });
-          }
-        });
-      };
-      walk.template visit<(Count > 1), Near>(use);
+    Array<MatrixView<S>, Wanted::count> rows;
+    unroll<Wanted::count>([&](int o)
+                              ZERNIX_ALWAYS_INLINE { rows[o] = job.views[o].block(row, 0, 0, 0); });
+    const auto store = [size](const W& values, S* to, Index stride)
+                           ZERNIX_ALWAYS_INLINE { values.scatter(to, stride, size); };
+    for (Index c = 0; c < schedule.chain_count; ++c) {
+      walk.move_to(schedule.chains[c]);
+      walk.visit(
+          Writer<W, Wanted, 1, decltype(store)>(rows, &walk.point(), schedule.chains[c].m, store));
     }
   }
+
+  /// The use of one chain's values. It calls store(vector, address, the stride of the rows).
+  template <class W, class Wanted, int Count, class Store>
+  class Writer {
+    using S = typename W::Scalar;
+    using Rows = Array<MatrixView<S>, Wanted::count>;
+
+   public:
+    ZERNIX_ALWAYS_INLINE Writer(const Rows& rows, const Point<W, Wanted>* points, int m,
+                                const Store& store)
+        : rows_(rows), store_(store) {
+      unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE { find_weights(weights_[u], points[u], m); });
+    }
+
+    ZERNIX_ALWAYS_INLINE void operator()(Index /*i*/, const Tap<S>& tap,
+                                         typename Walker<W, Wanted, Count>::Values& values) const {
+      scale_values<Wanted>(tap, values);
+      repeat<2 * Wanted::count>([&](auto i) ZERNIX_ALWAYS_INLINE {
+        constexpr int part = decltype(i)::value / Wanted::count;
+        constexpr int o = decltype(i)::value % Wanted::count;
+        if (tap.columns[part] >= 0) {
+          S* const to = &rows_[o](0, tap.columns[part]);
+          unroll<Count>([&](int u) ZERNIX_ALWAYS_INLINE {
+            store_(weights_[u].template apply<o, lesser(part, Wanted::parts - 1)>(values[u]),
+                   to + u * W::width, rows_[o].row_stride);
+          });
+        }
+      });
+    }
+
+   private:
+    const Rows& rows_;
+    const Store& store_;
+    Array<Weights<W, Wanted>, Count> weights_;
+  };
 };
 
 template <>

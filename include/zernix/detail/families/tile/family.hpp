@@ -99,10 +99,8 @@ class TileFamily {
                                              const Job& job, const Rows& rows) {
     constexpr int most = StoreSink<T>::most_blocks;
     Array<typename T::Block, most> blocks;
-    // Memory wants long runs in each column. Short of that, a tile should stay in the first cache.
-    const int size = is_beyond_cache(job.views[0], T::Wanted::count) ? most : greater(most / 3, 1);
     store<T>(schedule, job, rows, blocks.items,
-             divide_up(rows.count(), divide_up(rows.count(), size)), nullptr);
+             divide_up(rows.count(), divide_up(rows.count(), most)), nullptr);
   }
 
   template <class T, class Job, class Rows>

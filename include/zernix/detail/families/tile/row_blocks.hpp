@@ -7,6 +7,13 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+/// Write prefetches cost a little while the result fits in cache, and save a fifth beyond it.
+template <class S>
+bool is_beyond_cache(const MatrixView<S>& view, int outputs) {
+  constexpr Index bytes = Index{1} << 20;
+  return view.rows * view.columns * outputs > bytes / Index{sizeof(S)};
+}
+
 /// Covers rows `first` to `end` with blocks of Size. A point's bits do not depend on its row, so
 /// blocks may overlap: the last is moved back to be whole, and the second so that it and all later
 /// ones start on a cache line. Only fewer rows than Size leave a ragged block.

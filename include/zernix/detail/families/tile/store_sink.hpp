@@ -3,7 +3,6 @@
 
 #include <zernix/detail/families/tile/row_blocks.hpp>
 #include <zernix/detail/families/tile/tile.hpp>
-#include <zernix/detail/kernels/jobs.hpp>
 #include <zernix/detail/kernels/uses.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

@@ -3,8 +3,8 @@
 // those meet the harmonics of the row's terms.
 #pragma once
 
-#include <zernix/detail/kernels/places.hpp>
 #include <zernix/detail/kernels/jobs.hpp>
+#include <zernix/detail/kernels/places.hpp>
 #include <zernix/detail/kernels/torus_sum.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {

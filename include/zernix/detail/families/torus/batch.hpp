@@ -1,6 +1,6 @@
 // The sums of long rows with their harmonics. They are most of a sum on the torus, and are bound by
-// their loads. So the coefficients are first copied into the order of the terms, and twin rows share
-// the loads of their harmonics. The bits are those of TorusSum::row_sums().
+// their loads. So the coefficients are first copied into the order of the terms, and twin rows
+// share the loads of their harmonics. The bits are those of TorusSum::row_sums().
 #pragma once
 
 #include <zernix/detail/kernels/torus_sum.hpp>

@@ -17,9 +17,9 @@ struct TorusFamily {
         W::width == 1 || is_two_word<W> ? 1 : greater(1, 6 / (1 + Wanted::count / 2));
     const Index size = job.points[0].size;
     const auto sum = [&]<int Count, class Rows>() {
-      threads.over_range(size, Count * W::width, tables.schedule.column_count, [&](Index first, Index end) {
-        sum_on_torus<W, Count, Rows>(torus, job, first, end);
-      });
+      threads.over_range(
+          size, Count * W::width, tables.schedule.column_count,
+          [&](Index first, Index end) { sum_on_torus<W, Count, Rows>(torus, job, first, end); });
     };
     // A point gets the same bits in each of these.
     if (size <= 2) {
