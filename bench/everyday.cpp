@@ -12,8 +12,6 @@ using benchmark::State;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-Basis<double> noll_terms(Index count) { return {first_modes(Ordering::noll, count), Norm::rms}; }
-
 /// A job that calls at(i) for each of `count` points, none of which the compiler may skip or join.
 template <class At>
 Job one_by_one(Index count, const At& at) {
