@@ -1,9 +1,11 @@
-// How many Gauss nodes a region needs in each direction.
+// How many nodes a region needs in each direction.
 //
-// If a function is at most M in the Bernstein ellipse of parameter exp(t), n nodes integrate it to
-// about M exp(-2 n t). Here log M is the largest imaginary part of the phase. For the plane wave it
-// has a closed form, and a wavefront with Chebyshev coefficients c_k adds at most 2 pi times the
-// sum of |c_k| sinh(k t). Those are measured on a coarse grid, and the best t is found by trial.
+// If a function is at most M in the Bernstein ellipse of parameter exp(t), n Gauss nodes integrate
+// it to about M exp(-2 n t). If it is periodic, and at most M within t of the real axis, n even
+// nodes to a quarter turn do so to about M exp(-4 n t). For the plane wave log M has a closed form.
+// A wavefront with Chebyshev or Fourier coefficients c_k adds at most 2 pi times the sum of |c_k|
+// sinh(k t), and a logarithmic amplitude the sum of |c_k| (cosh(k t) - 1). Those are measured on a
+// coarse grid, and the best t is found by trial.
 #pragma once
 
 #include <zernix/detail/base/limits.hpp>
@@ -13,27 +15,51 @@
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
+inline void check_beam(double distance) {
+  if (!is_finite(distance) || distance > widest_log_amplitude) {
+    fail<std::out_of_range>("log_amplitude strays at least ", distance,
+                            " from its mean but must stay within ", widest_log_amplitude,
+                            ": it is the natural logarithm of the amplitude");
+  }
+}
+
 template <class Runner>
 class Survey {
  public:
-  Survey(const DiffractionJob& job, const Region& region) : job_(job) {
+  /// The integrand may have a further factor: any polynomial of `factor_degree`.
+  Survey(const DiffractionJob& job, const Region& region, int factor_degree) : job_(job) {
     const double reach = region.analytic_reach() / 2;  // so that the terms left out are small
-    const double across_terms = std::ceil((job.degree + 6) * greater(2.0, 1 / reach));
-    check_limit(pupil_term_limit, across_terms);
-    const Fractions a = extrema(static_cast<Index>(across_terms));
-    const Fractions b = extrema(3 * job.degree / 2 + 2);
-    const double* const values =
-        job.pupil == Pupil::phase ? region.sample(job, a, b, arena_) : nullptr;
+    const auto terms_across = [&](int degree) {
+      const double terms = std::ceil((degree + 6) * greater(2.0, 1 / reach));
+      check_limit(pupil_term_limit, terms);
+      return static_cast<Index>(terms);
+    };
+    const Fractions a = spread(terms_across(job.degree), region.is_periodic);
+    const Fractions b = spread(3 * job.degree / 2 + 2, false);
+    if (job.pupil == Pupil::phase) {
+      auto* const room = arena_.reserve<double>(8 * a.size * b.size);
+      sample(region.columns(a, arena_).points<Single<double>>(b, room));
+    }
 
     const double plane =
         std::numbers::pi * region.radius * std::hypot(job.u.largest, job.v.largest);
-    columns = fewest_nodes({values, 4 * b.size, a.size, 1, 4 * b.size}, reach, [&](double t) {
-      const double imaginary_angle = region.angle / 2 * std::sinh(t);
+    const auto across = [&](double imaginary_angle) {
       return plane * std::sinh(imaginary_angle) + 2 * imaginary_angle;  // the area's share too
-    });
-    heights = fewest_nodes({values, 4 * a.size, b.size, b.size, 1}, widest, [&](double t) {
-      return std::numbers::pi * job.v.largest * region.tallest / 2 * std::sinh(t);
-    });
+    };
+    if (region.is_periodic) {
+      columns = fewest_nodes({b.size, 4 * a.size, 1, b.size, job.degree + 1, true}, factor_degree,
+                             widest, across);
+    } else {
+      columns = fewest_nodes({4 * b.size, a.size, 1, 4 * b.size, a.size, false},
+                             factor_degree > 0 ? terms_across(factor_degree) : 0, reach,
+                             [&](double t) { return across(region.angle / 2 * std::sinh(t)); });
+    }
+    heights = fewest_nodes({4 * a.size, b.size, b.size, 1, b.size, false}, factor_degree, widest,
+                           [&](double t) {
+                             return std::numbers::pi * job.v.largest * region.tallest / 2 *
+                                    std::sinh(t);
+                           });
+    check_limit(pupil_node_limit, greater(columns, heights));
   }
 
   double columns;
@@ -42,66 +68,117 @@ class Survey {
  private:
   static constexpr double widest = 2;
 
-  /// Those of a Chebyshev polynomial, since a mode is largest at the ends.
-  Fractions extrema(Index count) {
+  /// The samples as a matrix with a row for each line, and the series that they have along it.
+  struct Lines {
+    Index count;
+    Index length;
+    Index stride;
+    Index step;
+    Index terms;
+    bool periodic;
+  };
+
+  /// Evenly, or as the extrema of a Chebyshev polynomial, since a mode is largest at the ends.
+  Fractions spread(Index count, bool evenly) {
     double* const nodes = arena_.reserve<double>(count);
     for (Index i = 0; i < count; ++i) {
-      nodes[i] = (1 + std::cos(turn(i, count))) / 2;
+      const double part = static_cast<double>(i) / static_cast<double>(count - 1);
+      nodes[i] = evenly ? part : (1 + std::cos(std::numbers::pi * part)) / 2;
     }
     return {nodes, count};
   }
 
-  static double turn(Index i, Index count) {
-    return std::numbers::pi * static_cast<double>(i) / static_cast<double>(count - 1);
+  void sample(const PupilPoints& points) {
+    phase_ = arena_.reserve<double>(points.size);
+    job_.surface(points, phase_);
+    if (job_.log_amplitude) {
+      beam_ = arena_.reserve<double>(points.size);
+      job_.log_amplitude(points, beam_);
+      check_beam(Vectors<Single<double>>::largest(beam_, points.size));
+    }
   }
 
-  /// Each row of `lines` is W along one line, if W is a phase. If not, its degree just adds.
-  template <class PlaneWave>
-  double fewest_nodes(const MatrixView<const double>& lines, double reach,
-                      const PlaneWave& plane_wave) {
-    const auto terms = static_cast<double>(lines.columns);
-    const double* const sizes = lines.data != nullptr ? largest_coefficients(lines) : nullptr;
-    double fewest = 1e30;
+  /// A W that is no phase just adds its terms, as the factor does.
+  ZERNIX_NOINLINE double fewest_nodes(const Lines& lines, Index factor_terms, double reach,
+                                      Callback<double(double t)> plane_wave) {
+    const double* const sizes = largest_coefficients(phase_, lines);
+    const double* const beam_sizes = largest_coefficients(beam_, lines);
+    double steepness = 1;  // a beam may light as little as 1 / steepness^2 of the aperture
+    for (Index k = 1; beam_sizes != nullptr && k < lines.terms; ++k) {
+      steepness += static_cast<double>(k) * beam_sizes[k];
+    }
+    const double log_tolerance = job_.log_tolerance + 2 * std::log(steepness);
+    double fewest = 1e30;  // terms that the rule must integrate
     // A wider ellipse than this would only magnify the coefficients' rounding.
-    for (double t = lesser(lesser(reach, widest), 40 / terms); t > 1e-5; t *= 0.85) {
-      double exponent = job_.log_tolerance + plane_wave(t);
+    for (double t = lesser(lesser(reach, widest), 40 / static_cast<double>(lines.terms)); t > 1e-5;
+         t *= 0.85) {
+      double exponent = log_tolerance + plane_wave(t);
       const double step = std::exp(t);
       double power = step;
-      for (Index k = 1; sizes != nullptr && k < lines.columns; ++k, power *= step) {
+      for (Index k = 1; sizes != nullptr && k < lines.terms; ++k, power *= step) {
         exponent += std::numbers::pi * sizes[k] * (power - 1 / power);
+        exponent += beam_sizes != nullptr ? beam_sizes[k] * ((power + 1 / power) / 2 - 1) : 0;
       }
-      if (exponent / (2 * t) > fewest) {
+      if (exponent / t > fewest) {
         break;
       }
-      fewest = exponent / (2 * t);
+      fewest = exponent / t;
     }
-    return std::ceil(fewest + (sizes != nullptr ? 0 : terms / 2));
+    fewest += static_cast<double>(factor_terms + (sizes != nullptr ? 0 : lines.terms));
+    return std::ceil(fewest / (lines.periodic ? 4 : 2));
   }
 
-  const double* largest_coefficients(const MatrixView<const double>& lines) {
-    const Index terms = lines.columns;
-    const Index period = 2 * (terms - 1);
-    double* const cosines = arena_.reserve<double>(period);
-    for (Index i = 0; i < period; ++i) {
-      cosines[i] = 4 * std::cos(turn(i, terms)) / static_cast<double>(period);
+  const double* largest_coefficients(const double* samples, const Lines& lines) {
+    if (samples == nullptr) {
+      return nullptr;
     }
-    const MatrixView<double> transform = arena_.matrix<double>(terms, terms);
-    for (Index k = 0; k < terms; ++k) {
-      for (Index i = 0, index = 0; i < terms; ++i, index += index + k < period ? k : k - period) {
-        transform(i, k) = cosines[index] * (i == 0 || i == terms - 1 ? 0.5 : 1);
+    const MatrixView<double> transform = transform_of(lines);
+    const MatrixView<double> series = arena_.matrix<double>(lines.count, transform.columns);
+    Runner::run(ProductJob<double>{
+        series, {samples, lines.count, lines.length, lines.stride, lines.step}, transform.readable()});
+    double* const sizes = arena_.reserve<double>(lines.terms);
+    for (Index k = 0; k < lines.terms; ++k) {
+      double most = 0;
+      for (Index line = 0; line < lines.count; ++line) {
+        const double sine = lines.periodic ? series(line, lines.terms + k) : 0;
+        most = greater(most, series(line, k) * series(line, k) + sine * sine);
       }
-    }
-    const MatrixView<double> series = arena_.matrix<double>(lines.rows, terms);
-    Runner::run(ProductJob<double>{series, lines, transform.readable()});
-    double* const sizes = arena_.reserve<double>(terms);
-    for (Index k = 0; k < terms; ++k) {
-      sizes[k] = Vectors<Single<double>>::largest(&series(0, k), series.rows);
+      sizes[k] = std::sqrt(most);
     }
     return sizes;
   }
 
+  /// From a line's samples to its cosine terms. A periodic line goes round the four quadrants, and
+  /// has sine terms after those.
+  MatrixView<double> transform_of(const Lines& lines) {
+    const Index last = lines.periodic ? lines.length / 4 - 1 : lines.length - 1;
+    const Index period = (lines.periodic ? 4 : 2) * last;
+    double* const cosines = arena_.reserve<double>(period);
+    for (Index i = 0; 2 * i <= period; ++i) {
+      cosines[i] = cosines[(period - i) % period] =
+          std::cos(2 * std::numbers::pi * static_cast<double>(i) / static_cast<double>(period));
+    }
+    const MatrixView<double> transform =
+        arena_.matrix<double>(lines.length, lines.periodic ? 2 * lines.terms : lines.terms);
+    for (Index i = 0; i < lines.length; ++i) {
+      const Index node = lines.periodic ? i / 4 : i;
+      const Array<Index, 4> mirrored{{node, 2 * last - node, period - node, 2 * last + node}};
+      const Index angle = mirrored.items[lines.periodic ? i % 4 : 0];
+      const double weight = (node == 0 || node == last ? 1 : 2) /
+                            static_cast<double>(lines.periodic ? period : last);
+      for (Index k = 0, index = 0; k < transform.columns; ++k) {
+        index = k == lines.terms ? 3 * last : index;  // a sine lags by a quarter turn
+        transform(i, k) = weight * cosines[index];
+        index += index + angle < period ? angle : angle - period;
+      }
+    }
+    return transform;
+  }
+
   const DiffractionJob& job_;
   Arena arena_;
+  double* phase_ = nullptr;
+  double* beam_ = nullptr;
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

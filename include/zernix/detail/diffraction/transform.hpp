@@ -1,201 +1,217 @@
-// Runs a DiffractionJob, by Gauss's rule on columns.
+// Runs the diffraction jobs, by quadrature on columns.
 //
-// A column's nodes share their x, so each column is first summed for every v. One matrix product
-// with the columns' cosines and sines of pi u x then gives the image. The four mirror images of a
-// node share those sines too: the parts of the pupil that are even or odd in x and in y each meet a
-// real kernel.
+// A column's nodes share their x, so each column is summed first: against each v's plane wave, or
+// against Chebyshev polynomials where that is less work. A product with the columns' cosines and
+// sines of pi u x then gives the image, or else its moments in y, which a last product with Bessel
+// functions turns into the image. The gradient is the transpose of each step.
 #pragma once
 
+#include <zernix/detail/diffraction/bessel.hpp>
+#include <zernix/detail/diffraction/column_sums.hpp>
+#include <zernix/detail/diffraction/condenser.hpp>
 #include <zernix/detail/diffraction/survey.hpp>
-#include <zernix/detail/kernels/threads.hpp>
-#include <zernix/detail/numbers/trigonometry.hpp>
-#include <zernix/detail/recurrence/gauss.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
 template <class Runner>
-class RegionTransform {
+class PupilTransform {
   using W = typename Runner::template Lanes<double>;
-  using Z = Complex<W>;
   using Matrix = MatrixView<double>;
-  static constexpr Index batch = 32;  // columns at a time
+  static constexpr Index chunk = 256;  // angles at a time
+  static constexpr Index most_kept = 1 << 22;  // numbers; past that the pupil is found again
 
  public:
-  RegionTransform(const DiffractionJob& job, const Region& region, Index columns, Index heights)
-      : job_(job),
-        region_(region),
-        across_(gauss_rule(columns)),
-        up_(gauss_rule(whole_lanes(heights + heights % 2))),
-        u_(padded(job.u)),
-        v_(padded(job.v)),
-        factors_(arena_.matrix<double>(up_.nodes.size, 8 * batch)),
-        waves_(arena_.matrix<double>(job.u.size, 2 * batch)),
-        sums_(arena_.matrix<double>(job.v.size, 4 * batch)) {}
+  /// A gradient needs nodes for the degree of its basis, and meets the pupil twice.
+  ZERNIX_NOINLINE PupilTransform(const DiffractionJob& job, int factor_degree, bool twice)
+      : job_(job), threads_{job.threads} {
+    double columns = 0;
+    double nodes = 0;
+    Index widest = 0;
+    for (int r = 0; r < (job.obscuration > 0 ? 2 : 1); ++r) {
+      const Region region(job.obscuration, r == 1);
+      const Survey<Runner> survey(job, region, factor_degree);
+      regions_[r] = arena_.make<RegionNodes<W>>(region, static_cast<Index>(survey.columns),
+                                                static_cast<Index>(survey.heights), arena_);
+      batch_count_ += regions_[r]->batches();
+      batch_room_ = greater(batch_room_, regions_[r]->room_for_batch());
+      widest = greater(widest, regions_[r]->batch_columns());
+      columns += survey.columns;
+      nodes += survey.columns * survey.heights;
+    }
+    moments_ = image_ = job.make_result();
+    kernels_ = cheaper_kernels(columns, nodes);
+    if (twice && batch_room_ <= most_kept / batch_count_) {
+      kept_ = arena_.reserve<ColumnBatch>(batch_count_);
+    }
+    take_memory(widest);
+  }
 
-  void add_to(const FieldParts& parts) {
-    for (Index first = 0; first < across_.nodes.size; first += batch) {
-      const Index count = lesser(batch, across_.nodes.size - first);
-      Arena arena;
-      const double* const values =
-          region_.sample(job_, {across_.nodes.data + first, count}, up_.nodes, arena);
-      Array<Region::Column, batch> columns;
-      for (Index l = 0; l < count; ++l) {
-        columns[l] = region_.column(across_.nodes.data[first + l]);
-        fold(values + 4 * l * up_.nodes.size, columns[l].share * across_.weights[first + l], l);
-        tabulate_waves(columns[l].x, l);
-      }
-      const StepCount work = StepCount{count} * (4 * up_.nodes.size + job_.u.size);
-      Threads{job_.threads}.over_range(job_.v.size, W::width, work, [&](Index top, Index end) {
-        for (Index l = 0; l < count; ++l) {
-          for (Index i = top; i < end; i += W::width) {
-            sum_column(columns[l], l, i);
-          }
-        }
-        for (int part = 0; part < 2; ++part) {
-          Runner::run(ProductJob<double>{
-              parts[part].block(top, 0, end - top, job_.u.size),
-              sums_.block(top, 2 * batch * part, end - top, 2 * count).readable(),
-              waves_.block(0, 0, job_.u.size, 2 * count).transposed().readable()});
-        }
+  ZERNIX_NOINLINE void forward() {
+    for (Index index = 0; index < batch_count_; ++index) {
+      const ColumnBatch batch = pupil(index);
+      const Matrix sums = cleared_sums(batch);
+      each_lanes(batch, sums, &ColumnSums<W>::add);
+      each_u(batch.columns, [&](const Matrix& waves, const Matrix& moments) {
+        multiply(moments, sums.transposed(), waves);
       });
+    }
+    each_v([&](const Matrix& series, const Matrix& image) {
+      multiply(image, series, moments_.side_by_side());
+    });
+  }
+
+  void gradient(const DiffractionGradientJob& job) {
+    forward();
+    job.differentiate(image_);
+    clear_moments();
+    each_v([&](const Matrix& series, const Matrix& image) {
+      multiply(moments_.side_by_side(), series.transposed(), image);
+    });
+    for (Index r = 0, index = 0; index < batch_count_; ++r) {
+      const RegionNodes<W>& region = *regions_.items[r];
+      const Condenser<W> condenser(region.heights(), job.basis_degree);
+      for (const Index end = index + region.batches(); index < end; ++index) {
+        const ColumnBatch batch = kept_ != nullptr ? kept_[index] : pupil(index);
+        const Matrix sums = cleared_sums(batch);
+        each_u(batch.columns, [&](const Matrix& waves, const Matrix& moments) {
+          multiply(sums, waves, moments.transposed());
+        });
+        each_lanes(batch, sums, &ColumnSums<W>::transpose);
+        condenser.pass(batch, job);
+      }
     }
   }
 
  private:
-  struct Rule {
-    Fractions nodes;
-    const double* weights;
-  };
+  using Step = Callback<void(const Matrix& table, const Matrix& part)>;
 
-  static Index whole_lanes(Index count) { return divide_up(count, W::width) * W::width; }
-
-  /// Plain double is enough here, so the roots can fill the lanes.
-  Rule gauss_rule(Index count) {
-    double* const nodes = arena_.reserve<double>(count + W::width);
-    double* const weights = arena_.reserve<double>(count + W::width);
-    const LegendreRoots<W> roots(count);
-    for (Index first = 0; 2 * first < count; first += W::width) {
-      for (Index i = first; i < first + W::width; ++i) {
-        nodes[i] = rough_legendre_root(lesser(i, count - 1), count);
-      }
-      W x = W::load(nodes + first);
-      for (int iteration = 0; iteration < 4; ++iteration) {
-        roots.refine(x);
-      }
-      (number<W>(1) / roots.refine(x)).store(weights + first);
-      (W::constant(0.5) * (number<W>(1) + x)).store(nodes + first);
-    }
-    for (Index i = 0; 2 * i + 1 < count; ++i) {
-      nodes[count - 1 - i] = 1 - nodes[i];
-      weights[count - 1 - i] = weights[i];
-    }
-    return {{nodes, count}, weights};
+  /// By the operations that a row of sums takes.
+  [[nodiscard]] ColumnKernels cheaper_kernels(double columns, double nodes) const {
+    const auto u = static_cast<double>(job_.u.size);
+    const auto v = static_cast<double>(job_.v.size);
+    const double for_wave = 28 * nodes + 4 * columns * u;
+    const double for_polynomial = 7 * nodes + 4 * columns * u + v * (2 * u + 20);
+    const Index terms = plane_wave_terms(job_.v.largest, job_.log_tolerance);
+    return static_cast<double>(terms) * for_polynomial < v * for_wave
+               ? ColumnKernels{nullptr, terms}
+               : ColumnKernels{job_.v.data, job_.v.size};
   }
 
-  const double* padded(const Angles& angles) {
-    double* const copy = arena_.filled(whole_lanes(angles.size), 0.0);
-    copy_run(angles.data, 1, angles.size, copy, 1);
-    return copy;
-  }
-
-  /// exp(i factor x); the limits keep that product within the range of unit_in_lanes().
-  ZERNIX_ALWAYS_INLINE static Z unit(double factor, const W& x) {
-    return unit_in_lanes(in_order(W::constant(factor) * x), number<W>(0));
-  }
-
-  ZERNIX_NOINLINE Z pupil_at(const double* values) const {
-    const W value = W::load(values);
-    return job_.pupil == Pupil::phase ? unit(2 * std::numbers::pi, value - nearest_integer(value))
-                                      : Z{value, number<W>(0)};
-  }
-
-  /// Writes what multiplies each node's cos(pi v y) and sin(pi v y) in the four sums of column l:
-  /// the real parts that go with cos(pi u x) and sin(pi u x), then the imaginary parts.
-  void fold(const double* values, double share, Index l) const {
-    const auto sum = [](const Z& a, const Z& b) {
-      return Z{a.real + b.real, a.imaginary + b.imaginary};
-    };
-    const auto odd = [](const Z& a, const Z& b) {  // -i (a - b)
-      return Z{a.imaginary - b.imaginary, b.real - a.real};
-    };
-    const Index size = up_.nodes.size;
-    for (Index k = 0; k < size; k += W::width) {
-      Array<Z, 4> at;
-      for (int quadrant = 0; quadrant < 4; ++quadrant) {
-        at[quadrant] = pupil_at(values + quadrant * size + k);
-      }
-      const W weight = W::constant(share) * W::load(up_.weights + k);
-      for (int odd_in_x = 0; odd_in_x < 2; ++odd_in_x) {
-        const Z above = odd_in_x == 0 ? sum(at[0], at[1]) : odd(at[0], at[1]);
-        const Z below = odd_in_x == 0 ? sum(at[2], at[3]) : odd(at[2], at[3]);
-        for (int sine = 0; sine < 2; ++sine) {
-          const Z part = sine == 0 ? sum(above, below) : odd(above, below);
-          (weight * part.real).store(&factors_(k, 8 * l + 2 * odd_in_x + sine));
-          (weight * part.imaginary).store(&factors_(k, 8 * l + 4 + 2 * odd_in_x + sine));
-        }
-      }
+  /// In one piece, which an allocator keeps for the next call. Many go back to the system, and
+  /// their page faults then take as long as the sums.
+  void take_memory(Index columns) {
+    const Index pupil = batch_room_ * (kept_ != nullptr ? batch_count_ : 1);
+    const Index sums = stride_for(columns) * 2 * kernels_.rows;
+    const Index waves = stride_for(columns) * lesser(chunk, job_.u.size);
+    const Index moments = kernels_.v == nullptr ? 2 * kernels_.rows * job_.u.size : 0;
+    const Index scratch = greater(sums + waves, batch_room_);  // first it holds the points
+    pupil_ = arena_.reserve<double>(pupil + scratch + moments);
+    sums_ = pupil_ + pupil;
+    waves_ = sums_ + sums;
+    if (moments > 0) {
+      moments_ = {sums_ + scratch, kernels_.rows, job_.u.size};
+      clear_moments();
     }
   }
 
-  ZERNIX_NOINLINE void tabulate_waves(double x, Index l) const {
-    for (Index j = 0; j < job_.u.size; j += W::width) {
-      const Z wave = unit(std::numbers::pi * x, W::load(u_ + j));
-      wave.real.store(&waves_(j, 2 * l));
-      wave.imaginary.store(&waves_(j, 2 * l + 1));
+  /// An odd number of cache lines, for two numbers from each column.
+  static Index stride_for(Index columns) { return (divide_up<Index>(2 * columns, 8) | 1) * 8; }
+
+  void clear_moments() const {
+    if (kernels_.v == nullptr) {
+      Vectors<W>::clear(moments_.data, 2 * moments_.rows * moments_.columns);
     }
   }
 
-  /// For the values of v from the i-th. Nodes pair up about the middle, and so share a sine.
-  ZERNIX_NOINLINE void sum_column(const Region::Column column, Index l, Index i) const {
-    const Matrix factors = factors_.block(0, 8 * l, up_.nodes.size, 8);
-    const W v = W::load(v_ + i) * W::constant(std::numbers::pi);
-    Array<W, 4> sums;
-    unroll<4>([&](int s) ZERNIX_ALWAYS_INLINE { sums[s] = number<W>(0); });
-    const auto add = [&](Index k, const Z& wave) ZERNIX_ALWAYS_INLINE {
-      unroll<4>([&](int s) ZERNIX_ALWAYS_INLINE {
-        sums[s] = mul_add(wave.real, W::constant(factors(k, 2 * s)),
-                          mul_add(wave.imaginary, W::constant(factors(k, 2 * s + 1)), sums[s]));
-      });
-    };
-    const Z middle = unit(column.bottom + column.height / 2, v);
-    for (Index k = 0; 2 * k < factors.rows; ++k) {
-      const Z offset = unit(column.height * (up_.nodes.data[k] - 0.5), v);
-      add(k, middle * offset);
-      add(factors.rows - 1 - k, middle * Z{offset.real, -offset.imaginary});
+  [[nodiscard]] Matrix cleared_sums(const ColumnBatch& batch) const {
+    const Index stride = stride_for(batch.columns.size);
+    Vectors<W>::clear(sums_, stride * 2 * kernels_.rows);
+    return {sums_, 2 * batch.columns.size, 2 * kernels_.rows, 1, stride};
+  }
+
+  ColumnBatch pupil(Index index) {
+    const Index in_cap = regions_[0]->batches();
+    const ColumnBatch batch = regions_[index < in_cap ? 0 : 1]->pupil(
+        job_, index < in_cap ? index : index - in_cap,
+        pupil_ + (kept_ != nullptr ? index * batch_room_ : 0), sums_, arena_);
+    if (kept_ != nullptr) {
+      kept_[index] = batch;
     }
-    unroll<4>([&](int s) ZERNIX_ALWAYS_INLINE {
-      sums[s].store(&sums_(i, 2 * batch * (s / 2) + 2 * l + s % 2));
+    return batch;
+  }
+
+  /// c += a b.
+  ZERNIX_NOINLINE void multiply(const Matrix& c, const Matrix& a, const Matrix& b) const {
+    threads_.over_range(c.columns, 6, StepCount{a.rows} * a.columns / 8, [&](Index j, Index end) {
+      Runner::run(ProductJob<double>{c.block(0, j, c.rows, end - j), a.readable(),
+                                     b.block(0, j, b.rows, end - j).readable()});
     });
+  }
+
+  ZERNIX_NOINLINE void each_lanes(const ColumnBatch& batch, const Matrix& sums,
+                                  void (ColumnSums<W>::*step)()) const {
+    const StepCount work = StepCount{batch.up.nodes.size} * (4 * kernels_.pairs() + 4);
+    threads_.over_range(batch.columns.size, W::width, work, [&](Index first, Index end) {
+      for (Index l = first; l < end; l += W::width) {
+        ColumnSums<W> lanes(batch, kernels_, sums, l);
+        (lanes.*step)();
+      }
+    });
+  }
+
+  /// Calls step(the columns' cosines over their sines, the moments) for chunks of u.
+  ZERNIX_NOINLINE void each_u(const Columns& columns, Step step) const {
+    for (Index first = 0; first < job_.u.size; first += chunk) {
+      const Index count = lesser(chunk, job_.u.size - first);
+      const Matrix waves{waves_, 2 * columns.size, count, 1, stride_for(columns.size)};
+      threads_.over_range(count, 1, 4 * columns.size, [&](Index start, Index end) {
+        for (Index j = start; j < end; ++j) {
+          const W turns = W::constant(job_.u.data[first + j] / 2);
+          for (Index l = 0; l < columns.size; l += W::width) {
+            const Complex<W> wave = unit_of_turns(turns * W::load(columns.x + l));
+            wave.real.store(&waves(l, j));
+            wave.imaginary.store(&waves(columns.size + l, j));
+          }
+        }
+      });
+      step(waves,
+           moments_.stacked().block(0, first, 2 * moments_.rows, count));
+    }
+  }
+
+  /// If the kernels are polynomials, calls step(the waves' series, the image) for chunks of v.
+  ZERNIX_NOINLINE void each_v(Step step) const {
+    for (Index first = 0; first < job_.v.size && kernels_.v == nullptr; first += chunk) {
+      const Index count = lesser(chunk, job_.v.size - first);
+      Arena arena;
+      step(plane_wave_series<W>(job_.v.data + first, count, kernels_.rows, arena),
+           image_.side_by_side().block(first, 0, count, 2 * image_.columns));
+    }
   }
 
   Arena arena_;
   const DiffractionJob& job_;
-  const Region& region_;
-  Rule across_;
-  Rule up_;
-  const double* u_;
-  const double* v_;
-  Matrix factors_;
-  Matrix waves_;
-  Matrix sums_;  // the real parts of a batch, then its imaginary parts
+  Threads threads_;
+  Array<const RegionNodes<W>*, 2> regions_{};
+  Index batch_count_ = 0;
+  Index batch_room_ = 0;
+  ColumnBatch* kept_ = nullptr;
+  double* pupil_ = nullptr;
+  double* sums_ = nullptr;
+  double* waves_ = nullptr;
+  ColumnKernels kernels_{};
+  FieldParts image_{};
+  FieldParts moments_{};  // the image itself, if the kernels are waves
 };
 
 template <class Runner>
 void perform(const DiffractionJob& job) {
-  const Array<Region, 2> regions{{{job.obscuration, false}, {job.obscuration, true}}};
-  const int count = job.obscuration > 0 ? 2 : 1;
-  Array<Array<double, 2>, 2> sizes{};
-  for (int r = 0; r < count; ++r) {
-    const Survey<Runner> survey(job, regions[r]);
-    sizes[r] = {{survey.columns, survey.heights}};
-    check_limit(pupil_node_limit, greater(survey.columns, survey.heights));
-  }
-  const FieldParts parts = job.make_result();
-  for (int r = 0; r < count; ++r) {
-    RegionTransform<Runner>(job, regions[r], static_cast<Index>(sizes[r][0]),
-                            static_cast<Index>(sizes[r][1]))
-        .add_to(parts);
-  }
+  PupilTransform<Runner>(job, 0, false).forward();
+}
+
+template <class Runner>
+void perform(const DiffractionGradientJob& job) {
+  PupilTransform<Runner>(job.forward, job.basis_degree, true).gradient(job);
 }
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

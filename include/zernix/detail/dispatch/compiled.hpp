@@ -93,7 +93,7 @@
   ZERNIX_DISC_SUM_JOBS(X, 1) ZERNIX_DISC_SUM_JOBS(X, 2)   \
   ZERNIX_RING_JOBS(X, 2)                                  \
   X(SeriesJob<1>) X(SeriesJob<2>) X(SeriesJob<3>)         \
-  X(DiffractionJob)
+  X(DiffractionJob) X(DiffractionGradientJob)
 
 // The rare jobs, which are not built for AVX-512.
 #define ZERNIX_JOBS_OF_ORDER(X, order)                       \

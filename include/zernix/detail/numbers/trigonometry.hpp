@@ -173,6 +173,21 @@ ZERNIX_INLINE Complex<W> unit_in_lanes(const W& high, const W& low) {
   return Complex<W>{cosine, sine} * Complex<W>{one - away, quadrant * (number<W>(2) - away)};
 }
 
+/// exp(2 pi i turns) in double, to 1e-15 of its size rather than of each part, for two thirds of
+/// the work. The series is for a quarter of the angle.
+template <class W>
+ZERNIX_INLINE Complex<W> unit_of_turns(const W& turns) {
+  const W one = number<W>(1);
+  const W x = in_order(turns - nearest_integer(turns)) * W::constant(1.5707963267948966);
+  const W square = x * x;
+  Complex<W> unit{taylor_tail<0, 9>(square), x * taylor_tail<1, 8>(square)};
+  for (int doubling = 0; doubling < 2; ++doubling) {
+    const W twice = unit.imaginary + unit.imaginary;
+    unit = {mul_add(-twice, unit.imaginary, one), twice * unit.real};
+  }
+  return unit;
+}
+
 /// exp(i multiple angle). Every lane takes the same steps, and those with a huge angle are redone
 /// one by one, so a point does not depend on its neighbours.
 template <class W>
