@@ -78,6 +78,10 @@ TEST_CASE("every fit is as accurate as a QR factorisation", "[fits]") {
   }
 }
 
+TEST_CASE("pieces whose Gram matrices cancel merge as accurately", "[fits]") {
+  check_drawn_fit(GENERATE(301U, 735U, 1006U));
+}
+
 TEST_CASE("every fit is so in many more draws", "[fits][sweep]") {
   for (unsigned seed = 40; seed < 400; ++seed) {
     check_drawn_fit(seed);

@@ -46,13 +46,14 @@ class Fitting {
 
   template <class P, class V, class W>
   Piece factorize(const P& points, const V& data, const W& weights, FitOptions options,
-                  Arena& arena) const {
+                  Arena& arena, bool is_piece = false) const {
     constexpr bool toroidal = Sampling<P>::kind == Coordinates::toroidal;
     static_assert(!toroidal || !is_slopes<V>, "zernix: slopes cannot be fitted on the torus");
     constexpr Measured what =
         toroidal ? Measured::toroidal_values : (is_slopes<V> ? Measured::slopes : Measured::values);
     Piece piece{{arena.matrix<S>(width(), width())}, {}};
-    with_samples<S>(points, data, weights, options.keep_outside, [&](const Samples<S>& samples) {
+    with_samples<S>(points, data, weights, options.keep_outside, [&](Samples<S> samples) {
+      samples.is_piece = is_piece;
       Runner::run(FactorizeJob<S, what>{plan_, samples, piece.factor, piece.tally});
     });
     piece.tally.float_precision |= std::same_as<Scalar, float>;
@@ -77,7 +78,7 @@ class Fitting {
   void add(FitSummary<S>& summary, const P& points, const V& data, const W& weights,
            FitOptions options) const {
     Arena arena;
-    const Piece piece = factorize(points, data, weights, options, arena);
+    const Piece piece = factorize(points, data, weights, options, arena, true);
     if (summary.points_used == 0 && summary.value_weight == 0 && summary.slope_weight == 0) {
       copy_matrix(piece.factor.triangle.readable(), view_of<S>(summary.triangle));
       summary.data_unit = piece.factor.data_unit;

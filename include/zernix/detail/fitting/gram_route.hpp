@@ -3,7 +3,8 @@
 // Two things can spoil the result, and a second pass checks both. The maker's sums may cancel, so a
 // probe that owes nothing to the data must get the same sum of squares from the points as from the
 // Gram matrix. And the normal equations square the condition number, so one step of refinement, on
-// the true residual, must show that it has converged.
+// the true residual, must show that it has converged. That mends only the solution. A merge moves
+// away from it, and meets what is wrong in the matrix, so a piece's probe must agree more closely.
 #pragma once
 
 #include <zernix/detail/dense/triangle.hpp>
@@ -45,6 +46,7 @@ class GramRoute {
       : model_(model),
         size_(model.recipe.size),
         given_components_(given_components(samples)),
+        slack_((samples.is_piece ? 4.0 : 64.0) * (2 * model.tables.schedule.degree + 1)),
         maker_(maker),
         reader_(samples, maker.lines() != nullptr ? 16384 : 4800, threads,
                 size_ + maker.sum_count(), maker.lines(), model.recipe.obscuration) {}
@@ -81,8 +83,7 @@ class GramRoute {
     T::solve_both(r, correction, size_);
     const S gain = V::dot(correction, residual, size_);
     const S misfit = size_of(S(residual[size_ + 1] - expected));
-    if (!is_finite(S(misfit + gain)) ||
-        misfit > S(64.0 * (2 * model_.tables.schedule.degree + 1)) * epsilon_ * expected ||
+    if (!is_finite(S(misfit + gain)) || misfit > slack_ * epsilon_ * expected ||
         gain > epsilon_ * (V::dot(solution, sums, size_) + residual[size_])) {
       return false;
     }
@@ -165,6 +166,7 @@ class GramRoute {
   const S epsilon_ = std::numeric_limits<S>::epsilon();
   Index size_;
   int given_components_;
+  S slack_;  // of the probe, in epsilons
   const GramMaker<W>& maker_;
   ChunkReader<W> reader_;
 };

@@ -17,6 +17,7 @@ struct Samples {
   bool keep_outside = false;
   int components = 1;  // of a datum: 1 for a value, 2 for slopes
   bool has_data = false;
+  bool is_piece = false;  // of a fit that may be merged
   Array<Source<S>, 2> data{};
   bool weighted = false;
   Source<S> weights{};
