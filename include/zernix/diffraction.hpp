@@ -49,8 +49,11 @@ Eigen::MatrixX<std::complex<ScalarOf<T>>> amplitude(const Basis<T, B>& basis, co
 template <DiffractionPrecision T, PlanBackend B, InputOf<ScalarOf<T>> C, InputOf<ScalarOf<T>> U,
           InputOf<ScalarOf<T>> V, InputOf<ScalarOf<T>> A>
 Eigen::MatrixX<std::complex<ScalarOf<T>>> amplitude(const Basis<T, B>& basis, const C& waves,
-                                                    const U& u, const V& v, const A& log_amplitude) {
-  return detail::Field<T, B>(basis, waves, detail::Pupil::phase, u, v).lit_by(log_amplitude).values();
+                                                    const U& u, const V& v,
+                                                    const A& log_amplitude) {
+  return detail::Field<T, B>(basis, waves, detail::Pupil::phase, u, v)
+      .lit_by(log_amplitude)
+      .values();
 }
 
 /// The point-spread function, |amplitude()|^2: 1 at the centre of a perfect image.
@@ -65,11 +68,13 @@ template <DiffractionPrecision T, PlanBackend B, InputOf<ScalarOf<T>> C, InputOf
           InputOf<ScalarOf<T>> V, InputOf<ScalarOf<T>> A>
 Eigen::MatrixX<ScalarOf<T>> psf(const Basis<T, B>& basis, const C& waves, const U& u, const V& v,
                                 const A& log_amplitude) {
-  return detail::Field<T, B>(basis, waves, detail::Pupil::phase, u, v).lit_by(log_amplitude).intensities();
+  return detail::Field<T, B>(basis, waves, detail::Pupil::phase, u, v)
+      .lit_by(log_amplitude)
+      .intensities();
 }
 
-/// The gradient of the sum of `weights` times psf(), where `weights` has the image's shape. With the
-/// derivatives of a loss by the pixels as weights, it is the gradient of that loss.
+/// The gradient of the sum of `weights` times psf(), where `weights` has the image's shape. With
+/// the derivatives of a loss by the pixels as weights, it is the gradient of that loss.
 template <DiffractionPrecision T, PlanBackend B, InputOf<ScalarOf<T>> C, InputOf<ScalarOf<T>> U,
           InputOf<ScalarOf<T>> V, InputOf<ScalarOf<T>> Weights>
 PsfGradientParts<ScalarOf<T>> psf_gradient(const Basis<T, B>& basis, const C& waves, const U& u,

@@ -12,6 +12,10 @@ Dropped dropped_of(const std::string& name) {
   return choice<Dropped>("dropped", name, {"refuse", "discard"});
 }
 
+auto as_pair(PsfGradientParts<double> parts) {
+  return std::tuple(Result{std::move(parts.by_waves)}, Result{std::move(parts.by_log_amplitude)});
+}
+
 }  // namespace
 
 void bind_coefficients(nb::module_& module) {
@@ -57,6 +61,18 @@ void bind_coefficients(nb::module_& module) {
   });
   define("psf", [](const Disc& basis, In c, In u, In v) {
     return Result{psf(basis, view(c), view(u), view(v))};
+  });
+  define("amplitude", [](const Disc& basis, In c, In u, In v, In a) {
+    return Result{amplitude(basis, view(c), view(u), view(v), view(a))};
+  });
+  define("psf", [](const Disc& basis, In c, In u, In v, In a) {
+    return Result{psf(basis, view(c), view(u), view(v), view(a))};
+  });
+  define("psf_gradient", [](const Disc& basis, In c, In u, In v, In weights) {
+    return as_pair(psf_gradient(basis, view(c), view(u), view(v), view(weights)));
+  });
+  define("psf_gradient", [](const Disc& basis, In c, In u, In v, In weights, In a) {
+    return as_pair(psf_gradient(basis, view(c), view(u), view(v), view(weights), view(a)));
   });
   define("strehl", [](const Disc& basis, In c) { return strehl(basis, view(c)); });
 }

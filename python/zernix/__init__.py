@@ -2,20 +2,17 @@
 
 from zernix import _core
 from zernix._coefficients import (
-    amplitude,
     convert,
     differentiate,
-    fourier_transform,
     mirror,
     multiply,
-    psf,
     rescale,
     rms,
     rms_about_mean,
     rotate,
     shift,
-    strehl,
 )
+from zernix._diffraction import amplitude, fourier_transform, psf, psf_gradient, strehl
 from zernix._fits import FitResult, Fitter, Slopes, fit, slopes
 from zernix._modes import (
     classical_name,
@@ -68,6 +65,7 @@ __all__ = [
     "polar_grid",
     "polar_points",
     "psf",
+    "psf_gradient",
     "radial_modes_up_to",
     "rescale",
     "rms",

@@ -1,48 +1,24 @@
-"""What takes coefficients alone: the transforms, convert and diffraction.
+"""What takes coefficients alone: the transforms and convert.
 
 If a result needs a mode that its basis lacks, the call raises ValueError, unless
 dropped="discard".
 """
 
-from collections.abc import Callable, Sequence
-from typing import Literal, TypeVar
+from collections.abc import Sequence
+from typing import Literal
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from zernix import _core
-from zernix._arrays import Array, flat, vector
-from zernix._inputs import ANGLE, NUMBER, ONLY_NUMBER, number, read
+from zernix._arrays import Array, vector
+from zernix._inputs import ANGLE, NUMBER, number
 from zernix._plans import Basis, FourierZernike, core_of
 
 Dropped = Literal["refuse", "discard"]
-Image = TypeVar("Image", Array, NDArray[np.complex128])
 
 
 def _surface(basis: Basis, coefficients: ArrayLike) -> tuple["_core._Plan", Array]:
     return core_of(basis, Basis), vector("coefficients", coefficients)
-
-
-def _wavefront(basis: Basis, waves: ArrayLike) -> tuple["_core._Plan", Array]:
-    return core_of(basis, Basis), vector("waves", waves, ONLY_NUMBER)
-
-
-def _at_angles(
-    call: Callable[..., Image], surface: tuple["_core._Plan", Array], u: ArrayLike, v: ArrayLike
-) -> Image:
-    """A masked angle has a column or a row of NaN."""
-    us, u_mask, _ = read("u", u, ONLY_NUMBER)
-    vs, v_mask, _ = read("v", v, ONLY_NUMBER)
-    image = call(
-        *surface,
-        flat("u", us if u_mask is None else np.where(u_mask, 0, us)),
-        flat("v", vs if v_mask is None else np.where(v_mask, 0, vs)),
-    )
-    if u_mask is not None:
-        image[:, u_mask.reshape(-1)] *= np.nan
-    if v_mask is not None:
-        image[v_mask.reshape(-1)] *= np.nan
-    return image
 
 
 def rotate(
@@ -127,25 +103,3 @@ def rms(basis: Basis, coefficients: ArrayLike) -> float:
 def rms_about_mean(basis: Basis, coefficients: ArrayLike) -> float:
     """The same about its mean: the RMS wavefront error."""
     return _core.rms_about_mean(*_surface(basis, coefficients))
-
-
-def fourier_transform(
-    basis: Basis, coefficients: ArrayLike, u: ArrayLike, v: ArrayLike
-) -> NDArray[np.complex128]:
-    """The mean of W exp(-i pi (u[j] x + v[i] y)) at [i, j], for angles in lambda / D."""
-    return _at_angles(_core.fourier_transform, _surface(basis, coefficients), u, v)
-
-
-def amplitude(basis: Basis, waves: ArrayLike, u: ArrayLike, v: ArrayLike) -> NDArray[np.complex128]:
-    """The same for exp(2 pi i W), with the wavefront W in waves."""
-    return _at_angles(_core.amplitude, _wavefront(basis, waves), u, v)
-
-
-def psf(basis: Basis, waves: ArrayLike, u: ArrayLike, v: ArrayLike) -> Array:
-    """The point-spread function |amplitude|^2: 1 at the centre of a perfect image."""
-    return _at_angles(_core.psf, _wavefront(basis, waves), u, v)
-
-
-def strehl(basis: Basis, waves: ArrayLike) -> float:
-    """The Strehl ratio: psf at (0, 0)."""
-    return _core.strehl(*_wavefront(basis, waves))

@@ -25,10 +25,10 @@ inline constexpr Limit grid_limit{"the number of points in a grid",
                                   sizeof(Index) < 8 ? (1LL << 31) - 1 : 1LL << 40};
 
 // Of diffraction; docs/diffraction.md has these.
-inline constexpr double widest_angle = 1000;     // lambda / D
-inline constexpr double largest_wavefront = 30;  // waves RMS
+inline constexpr double widest_angle = 1000;        // lambda / D
+inline constexpr double largest_wavefront = 30;     // waves RMS
 inline constexpr double widest_log_amplitude = 50;  // from its mean
-inline constexpr double largest_log_gain = 300;  // that mean
+inline constexpr double largest_log_gain = 300;     // that mean
 inline constexpr Limit pupil_degree_limit{"the degree of a diffracting surface", 300};
 inline constexpr Limit pupil_term_limit{
     "the annulus is too thin for this degree: the number of terms that resolve it", 3'000};

@@ -15,7 +15,9 @@ struct ColumnKernels {
   Index rows;
 
   [[nodiscard]] Index pairs() const { return v != nullptr ? rows : rows / 2; }
-  [[nodiscard]] Index row(Index pair, int odd) const { return v != nullptr ? pair : 2 * pair + odd; }
+  [[nodiscard]] Index row(Index pair, int odd) const {
+    return v != nullptr ? pair : 2 * pair + odd;
+  }
 };
 
 /// For the lanes from column l. Column r of `sums` has the real parts of a row, first those that go
@@ -23,7 +25,7 @@ struct ColumnKernels {
 template <class W>
 class ColumnSums {
   using Z = Complex<W>;
-  using Folded = Array<Z, 4>;  // 1 is added where it is odd in x, and 2 where it is in y
+  using Folded = Array<Z, 4>;         // 1 is added where it is odd in x, and 2 where it is in y
   static constexpr Index block = 32;  // nodes at a time
 
  public:
@@ -80,7 +82,8 @@ class ColumnSums {
   }
 
   [[nodiscard]] ZERNIX_ALWAYS_INLINE double* sum(Index pair, int q, int part) const {
-    return &sums_(q % 2 * batch_.columns.size + l_, part * kernels_.rows + kernels_.row(pair, q / 2));
+    return &sums_(q % 2 * batch_.columns.size + l_,
+                  part * kernels_.rows + kernels_.row(pair, q / 2));
   }
 
   [[nodiscard]] ZERNIX_ALWAYS_INLINE W weight(Index k) const {

@@ -96,7 +96,9 @@ class Field {
     return {angles, size, Vectors<Single<double>>::largest(angles, size)};
   }
 
-  [[nodiscard]] int degree() const { return greater(surface_.degree(), beam_ ? beam_->degree() : 0); }
+  [[nodiscard]] int degree() const {
+    return greater(surface_.degree(), beam_ ? beam_->degree() : 0);
+  }
 
   void check_pupil() const {
     check_limit(pupil_degree_limit, degree());

@@ -65,7 +65,8 @@ struct ColumnBatch {
 
   template <class W>
   [[nodiscard]] ZERNIX_ALWAYS_INLINE Complex<W> at(Index l, int quadrant, Index k) const {
-    return {W::load(real + index<W>(l, quadrant, k)), W::load(imaginary + index<W>(l, quadrant, k))};
+    return {W::load(real + index<W>(l, quadrant, k)),
+            W::load(imaginary + index<W>(l, quadrant, k))};
   }
 };
 

@@ -54,11 +54,10 @@ class Survey {
                              factor_degree > 0 ? terms_across(factor_degree) : 0, reach,
                              [&](double t) { return across(region.angle / 2 * std::sinh(t)); });
     }
-    heights = fewest_nodes({4 * a.size, b.size, b.size, 1, b.size, false}, factor_degree, widest,
-                           [&](double t) {
-                             return std::numbers::pi * job.v.largest * region.tallest / 2 *
-                                    std::sinh(t);
-                           });
+    heights = fewest_nodes(
+        {4 * a.size, b.size, b.size, 1, b.size, false}, factor_degree, widest, [&](double t) {
+          return std::numbers::pi * job.v.largest * region.tallest / 2 * std::sinh(t);
+        });
     check_limit(pupil_node_limit, greater(columns, heights));
   }
 
@@ -134,8 +133,9 @@ class Survey {
     }
     const MatrixView<double> transform = transform_of(lines);
     const MatrixView<double> series = arena_.matrix<double>(lines.count, transform.columns);
-    Runner::run(ProductJob<double>{
-        series, {samples, lines.count, lines.length, lines.stride, lines.step}, transform.readable()});
+    Runner::run(ProductJob<double>{series,
+                                   {samples, lines.count, lines.length, lines.stride, lines.step},
+                                   transform.readable()});
     double* const sizes = arena_.reserve<double>(lines.terms);
     for (Index k = 0; k < lines.terms; ++k) {
       double most = 0;
@@ -164,8 +164,8 @@ class Survey {
       const Index node = lines.periodic ? i / 4 : i;
       const Array<Index, 4> mirrored{{node, 2 * last - node, period - node, 2 * last + node}};
       const Index angle = mirrored.items[lines.periodic ? i % 4 : 0];
-      const double weight = (node == 0 || node == last ? 1 : 2) /
-                            static_cast<double>(lines.periodic ? period : last);
+      const double weight =
+          (node == 0 || node == last ? 1 : 2) / static_cast<double>(lines.periodic ? period : last);
       for (Index k = 0, index = 0; k < transform.columns; ++k) {
         index = k == lines.terms ? 3 * last : index;  // a sine lags by a quarter turn
         transform(i, k) = weight * cosines[index];

@@ -17,7 +17,7 @@ template <class Runner>
 class PupilTransform {
   using W = typename Runner::template Lanes<double>;
   using Matrix = MatrixView<double>;
-  static constexpr Index chunk = 256;  // angles at a time
+  static constexpr Index chunk = 256;          // angles at a time
   static constexpr Index most_kept = 1 << 22;  // numbers; past that the pupil is found again
 
  public:
@@ -174,8 +174,7 @@ class PupilTransform {
           }
         }
       });
-      step(waves,
-           moments_.stacked().block(0, first, 2 * moments_.rows, count));
+      step(waves, moments_.stacked().block(0, first, 2 * moments_.rows, count));
     }
   }
 
