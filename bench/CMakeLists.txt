@@ -6,7 +6,7 @@ function(zernix_benchmark name)
   target_link_libraries(${name} PRIVATE zernix_development Boost::headers benchmark::benchmark_main)
 endfunction()
 
-zernix_benchmark(benchmarks radial.cpp basis.cpp everyday.cpp fit.cpp images.cpp transforms.cpp)
+zernix_benchmark(benchmarks radial.cpp basis.cpp everyday.cpp fit.cpp images.cpp stars.cpp transforms.cpp)
 set_target_properties(benchmarks PROPERTIES UNITY_BUILD ON)
 
 # The same jobs from a native file, and from a baseline file through zernix::dispatch.

@@ -2,8 +2,7 @@
 #include <zernix/algebra.hpp>
 #include <zernix/diffraction.hpp>
 
-#include "support/checks.hpp"
-#include "support/integrals.hpp"
+#include "support/stars.hpp"
 
 using namespace zernix;
 using namespace support;
@@ -11,12 +10,6 @@ using namespace support;
 namespace {
 
 using Eigen::MatrixXcd;
-
-constexpr double image_bound = 1e-12;
-
-double complex_gap(const MatrixXcd& a, const MatrixXcd& b) {
-  return gap(a.real(), b.real()) + gap(a.imag(), b.imag());
-}
 
 template <class Entry>
 MatrixXcd image_by(const VectorXd& u, const VectorXd& v, const Entry& entry) {
@@ -35,8 +28,7 @@ std::complex<double> airy(double u, double v, double hole = 0) {
 
 double error_of(const reference::Disc& disc, const VectorXd& waves, const VectorXd& u,
                 const VectorXd& v, const reference::Effort& effort) {
-  const Basis<double> basis(disc.modes, disc.unit_rms ? Norm::rms : Norm::peak,
-                            {.obscuration = disc.obscuration});
+  const Basis<double> basis = basis_of(disc);
   return complex_gap(
       effort.of_surface ? fourier_transform(basis, waves, u, v) : amplitude(basis, waves, u, v),
       reference::amplitude(disc, waves, u, v, effort));
@@ -65,6 +57,48 @@ TEST_CASE("a perfect pupil gives Airy's pattern, with and without a hole", "[dif
   CHECK(complex_gap(amplitude(basis, std::array{0, 0}, u, v), exact) < image_bound / 10);
   CHECK(gap(psf(basis, std::array{1e9 + 0.3, 0.0}, u, v), exact.cwiseAbs2()) < image_bound / 10);
   CHECK(complex_gap(fourier_transform(basis, std::array{1, 0}, u, v), exact) < image_bound / 10);
+}
+
+// Many rows are found from Chebyshev moments, and few from their own waves.
+TEST_CASE("an image of many rows is Airy's too, at any angle", "[diffraction]") {
+  const double hole = GENERATE(0.0, 0.3);
+  const double reach = GENERATE(0.0, 1e-200, 1e-9, 0.3, 16.0);
+  CAPTURE(hole, reach);
+  VectorXd v = uniform(261, 213) * reach;
+  if (reach > 2) {  // at roots of J_0, J_1 and J_2, and at next to nothing
+    v.head(6) << 2.404825557695773, 3.8317059702075123, -5.135622301840683, 0, 1e-310, -1e-17;
+    v.head(6) /= std::numbers::pi;
+  }
+  const VectorXd u = vector_of({0, -0.6}) * reach;
+  const Basis<double> basis({{0, 0}}, Norm::rms, {.obscuration = hole});
+  const MatrixXcd exact = image_by(u, v, [&](double x, double y) { return airy(x, y, hole); });
+  CHECK(complex_gap(amplitude(basis, 0, u, v), exact) < image_bound / 10);
+  CHECK(complex_gap(amplitude(basis, 0, v, u), exact.transpose()) < image_bound / 10);
+}
+
+TEST_CASE("a star that is tilted to the edge of a wide image keeps the bound",
+          "[diffraction][sweep]") {
+  const Basis<double> basis({{1, 1}, {1, -1}}, Norm::peak);
+  const VectorXd u = vector_of({6, 5.5});
+  const VectorXd v = VectorXd::LinSpaced(400, -118, GENERATE(118.0, 400.0));
+  CHECK(complex_gap(amplitude(basis, std::array{3, -59}, u, v),
+                    image_by(u, v, [](double x, double y) { return airy(x - 6, y + 118); })) <
+        image_bound);
+}
+
+TEST_CASE("many rows are summed by Bessel functions of their angles", "[diffraction]") {
+  using Runner = detail::EngineOf<double, Cpu>::type::Runner;
+  const auto has_moments = [](Index rows) {
+    const VectorXd angles = VectorXd::LinSpaced(rows, -16, 16);
+    const detail::Angles list{angles.data(), rows, 16};
+    VectorXd image = VectorXd::Zero(2 * rows * rows);
+    const auto make = [&] { return detail::FieldParts{image.data(), rows, rows}; };
+    const detail::DiffractionJob job{
+        detail::Pupil::surface, 40, 0, 1, 30, {}, {}, list, list, make};
+    return detail::PupilTransform<Runner>(job, 0, false).has_moments();
+  };
+  CHECK(has_moments(129));
+  CHECK(!has_moments(8));
 }
 
 TEST_CASE("a tilt shifts the image, and piston turns its phase", "[diffraction]") {
@@ -144,7 +178,7 @@ TEST_CASE("float is right to its rounding, and threads change no bit", "[diffrac
   const Basis<double> basis(modes_up_to(5), Norm::rms, ring);
   const VectorXd waves = uniform(basis.size(), 212) / 8;
   const VectorXd u = VectorXd::LinSpaced(11, -5, 9);
-  const VectorXd v = VectorXd::LinSpaced(21, 4, -7);
+  const VectorXd v = VectorXd::LinSpaced(GENERATE(5, 300), 4, -7);
   const MatrixXcd image = amplitude(basis, waves, u, v);
   const Basis<float> narrow(basis.modes(), Norm::rms, ring);
   const Eigen::MatrixXcf rounded = amplitude(narrow, waves, u, v);

@@ -75,5 +75,9 @@ TEST_CASE("diffraction ends at its limits, and counts only terms that are not ze
   CHECK_THAT(past_limit([] { return strehl(single_mode(301, 1), 1e-3); }), mentions("most 300"));
   CHECK_THAT(past_limit([] { return strehl(single_mode(60, 0), 20); }), mentions("most 6000"));
   CHECK_THAT(past_limit([] { return strehl(single_mode(2, 0, 1 - 1e-13), 1); }), mentions("thin"));
+  CHECK_THAT(past_limit([] { return psf_gradient(single_mode(302, 0), 0, 0, 0, 1); }),
+             mentions("most 300"));
+  CHECK_THAT(past_limit([] { return psf(single_mode(2, 0), 0, 0, 0, 29); }), mentions("within 50"));
+  CHECK_THAT(past_limit([] { return psf(pistons(1), 0, 0, 0, -301); }), mentions("within 300"));
   CHECK(std::abs(strehl(single_mode(302, 0), 0) - 1) < 1e-14);
 }

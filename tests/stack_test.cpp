@@ -120,4 +120,7 @@ TEST_CASE("derivatives, grids and fits stay within the stack's limit", "[stack]"
   CHECK(peak_stack([&] { return orthonormalize(basis, xy); }) < stack_limit);
   CHECK(peak_stack([&] { return shift(basis, VectorXd::Ones(66), 0.1, 0.1); }) < stack_limit);
   CHECK(peak_stack([&] { return psf(basis, ones.head(66) / 50, at.x.head(9), 0); }) < stack_limit);
+  CHECK(peak_stack([&] {
+          return psf_gradient(basis, ones.head(66) / 50, 0, at.x.head(40), at.y.head(40));
+        }) < stack_limit);
 }

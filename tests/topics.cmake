@@ -30,8 +30,8 @@ zernix_topic(fit SWEEP
           folding_test.cpp obscuration_test.cpp orthonormalize_test.cpp product_test.cpp
   TAGS fit fit_routes fit_rules fitter folding image_fit obscuration orthonormalize product JOBS FIT)
 zernix_topic(transforms SWEEP
-  SOURCES algebra_test.cpp diffraction_test.cpp noise_test.cpp quadrature_test.cpp transforms_test.cpp limits_test.cpp
-  TAGS algebra diffraction limits noise quadrature transforms JOBS FIT LINK zernix_integrals)
+  SOURCES algebra_test.cpp diffraction_test.cpp retrieval_test.cpp noise_test.cpp quadrature_test.cpp transforms_test.cpp limits_test.cpp
+  TAGS algebra diffraction limits noise quadrature retrieval transforms JOBS FIT LINK zernix_integrals)
 zernix_topic(precision SOURCES precision_test.cpp TAGS precision)
 if(CMAKE_CXX_FLAGS MATCHES "ZERNIX_POISONED" OR ZERNIX_LINT)
   zernix_topic(unwritten SOURCES unwritten_test.cpp TAGS unwritten FLAGS -Wno-uninitialized)

@@ -23,6 +23,7 @@ from compare import peers
 from compare.images import report_images
 from compare.in_cpp import report_in_cpp
 from compare.measuring import Array, measure, milliseconds, processor, ratio, require_agreement
+from compare.retrieval import report_retrieval
 from compare.stars import report_stars
 
 DEGREES = (10, 20, 30, 50, 70, 100)
@@ -191,6 +192,7 @@ def main() -> None:
     report_in_cpp()
     report_images()
     report_stars()
+    report_retrieval()
     report_algebra()
 
 

@@ -16,13 +16,13 @@ TERMS, PUPIL, IMAGE, REACH = 37, 512, 129, 16
 ANGLES = np.linspace(-REACH, REACH, IMAGE)
 
 
-def exact(waves: Array) -> Array:
+def exact(waves: Array, angles: Array = ANGLES) -> Array:
     """By a polar Gauss rule of 30,000 nodes, with prysm's modes."""
     squares, weights = np.polynomial.legendre.leggauss(100)
     nodes = np.outer(np.sqrt((1 + squares) / 2), np.exp(2j * np.pi * np.arange(300) / 300)).ravel()
     wavefront = waves @ bases(TERMS, nodes.real, nodes.imag)["prysm"]()
     pupil = np.repeat(weights / 600, 300) * np.exp(2j * np.pi * wavefront)
-    along_x, along_y = (np.exp(-1j * np.pi * np.outer(ANGLES, z)) for z in (nodes.real, nodes.imag))
+    along_x, along_y = (np.exp(-1j * np.pi * np.outer(angles, z)) for z in (nodes.real, nodes.imag))
     return np.abs((along_y * pupil) @ along_x.T) ** 2
 
 

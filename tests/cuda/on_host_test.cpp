@@ -177,5 +177,6 @@ TEST_CASE("diffraction by a device's basis runs on the CPU", "[cuda_on_host]") {
   const Basis<double, SimulatedCuda> basis({{2, 0}}, Norm::peak);
   const int calls = HostRuntime::state().calls;
   CHECK(std::abs(strehl(basis, 0.25) - 4 / (std::numbers::pi * std::numbers::pi)) < 1e-13);
+  CHECK(std::abs(psf_gradient(basis, 0.25, 0, 0, 1).by_waves[0] + 8 * strehl(basis, 0.25)) < 1e-12);
   CHECK(HostRuntime::state().calls == calls);
 }

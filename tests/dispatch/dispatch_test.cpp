@@ -129,6 +129,8 @@ TEST_CASE("the torus, gradients and series are dispatched", "[dispatch]") {
   CHECK(Series(Radial<double, Dispatch>({{4, 0}}), 2).up_to<1>(0.5) == std::array{-0.25, -6.0});
   CHECK(std::abs(strehl(Basis<double, Dispatch>({{2, 0}}, Norm::peak), 0.25) -
                  4 / (std::numbers::pi * std::numbers::pi)) < 1e-13);
+  const auto slopes = psf_gradient(Basis<double, Dispatch>({{2, 0}}, Norm::peak), 0.25, 0, 0, 1);
+  CHECK(std::abs(slopes.by_waves[0] + 32 / (std::numbers::pi * std::numbers::pi)) < 1e-12);
 }
 
 TEST_CASE("dispatch runs the kernels of the processor's best level", "[dispatch]") {

@@ -27,6 +27,14 @@ zernix_prose(diffraction "1 at the centre of a perfect image" "const double qual
 zernix_prose(diffraction "is that at (0, 0)" "const double quality" [[
   CHECK(angles[16] == 0);
   CHECK(std::abs(star(16, 16) - quality) < 2e-12);]])
+zernix_comment(diffraction "exp(-rho^2)" [[CHECK(std::abs(Series(dish, beam)(0.3, 0.4) + std::pow(0.5, 2)) < 1e-15);]])
+zernix_comment(diffraction "of the squared misfit" [[
+  const Eigen::Vector3d nudge(0, 0, 1e-6);
+  const auto squared = [&](const Eigen::Vector3d& w, const Eigen::Vector3d& a) {
+    return (psf(dish, w, angles, angles, a) - seen).squaredNorm() / 2e-6;
+  };
+  CHECK(std::abs((squared(guess + nudge, beam) - squared(guess - nudge, beam)) / by_waves[2] - 1) < 1e-7);
+  CHECK(std::abs(4 * misfit.cwiseProduct(misfit + seen).sum() / by_log_amplitude[0] - 1) < 1e-9);]])
 
 # The mode (4, 0) is 6 rho^4 - 6 rho^2 + 1.
 zernix_comment(evaluating "dR/drho, into existing storage" [[
@@ -64,6 +72,33 @@ zernix_comment(recipes "defocus, coma, spherical" [[
   CHECK(classical_name(optics.modes()[0]) == "defocus");
   CHECK(classical_name(optics.modes()[1]) == "horizontal coma");
   CHECK(classical_name(optics.modes()[2]) == "spherical");]])
+# Past 5 lambda / D lies about 4% of the light.
+zernix_prose(recipes "each pixel's share of the light" "const double within" [[
+  const Eigen::VectorXd across = Eigen::VectorXd::LinSpaced(50, 0.51, 1.49);
+  double one_pixel = 0;
+  for (const auto& [colour, part] : {std::pair{500.0, 0.25}, {600.0, 0.5}, {700.0, 0.25}}) {
+    const Eigen::VectorXd at = across * pitch / colour;
+    one_pixel += part * std::numbers::pi / 4 * std::pow(pitch / colour, 2) *
+                 psf(optics, nanometres / colour, at, at.array() - pitch / colour).mean();
+  }
+  CHECK(std::abs(photo(10, 11) / one_pixel - 1) < 2e-4);
+  CHECK((photo.sum() > 0.92 && photo.sum() < 0.97));]])
+# A perfect pupil has 1 - J0^2 - J1^2 at 2 pi, and a finer rule changes nothing.
+zernix_prose(recipes "Let its degree be" "const double encircled" [[
+  const auto energy = [&](const Eigen::Vector3d& terms, int degree) {
+    const Quadrature<double> rule(degree);
+    const Eigen::ArrayXd around = rule.theta();
+    double sum = 0;
+    for (Index i = 0; i < rule.rho().size(); ++i) {
+      const double r = within * rule.rho()[i];
+      sum += rule.weights()(i) * psf(optics, terms, r * around.cos(), r * around.sin()).trace();
+    }
+    return std::numbers::pi * std::numbers::pi * sum;
+  };
+  CHECK(std::abs(energy({0, 0, 0}, 16) - (1 - std::pow(0.22027690853993448, 2) - std::pow(0.21238253007636915, 2))) < 1e-12);
+  CHECK(std::abs(energy(nanometres / 600, 24) - encircled) < 1e-12);]])
+zernix_comment(recipes "lambda / D" [[CHECK(4 * within + 8 == 16);]])
+zernix_comment(recipes "a pixel's angle times the diameter, in nanometres" [[CHECK(pitch / 500 <= 0.5);]])
 zernix_comment(recipes "1 + x" [[
   const Basis<double> plane({{0, 0}, {1, 1}}, Norm::peak);
   CHECK(manual::gap(fit(plane, frame, image).coefficients, Eigen::Vector2d(1, 1)) < 1e-13);

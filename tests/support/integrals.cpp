@@ -12,15 +12,17 @@ namespace {
 using Eigen::Index;
 using Eigen::VectorXd;
 
+using Surfaces = std::array<VectorXd, 3>;  // W, A and F
+
 template <class Real>
 struct Ring {
   Real rho;
   Real weight;
-  std::map<int, Real> spectrum{};  // W's factor of cos(m theta), or of sin(-m theta)
+  std::array<std::map<int, Real>, 3> spectra{};  // the factors of cos(m theta) and sin(-m theta)
 };
 
 template <class Real>
-std::vector<Ring<Real>> rings_of(Disc disc, const VectorXd& coefficients, int panels) {
+std::vector<Ring<Real>> rings_of(Disc disc, const Surfaces& surfaces, int panels) {
   using Gauss = boost::math::quadrature::gauss<Real, 30>;
   const Real inner = disc.obscuration;
   const Real half = (1 - inner) / (2 * panels);
@@ -42,10 +44,12 @@ std::vector<Ring<Real>> rings_of(Disc disc, const VectorXd& coefficients, int pa
   disc.first = 1;  // the slopes make up for rounding rho
   const Table slopes = polar(disc, rounded, 0 * rounded);
   for (Index i = 0; Ring<Real> & ring : rings) {
-    for (Index j = 0; const zernix::Mode mode : modes) {
-      ring.spectrum[mode.m] += coefficients[j] * (Real(values.high(i, j)) + values.low(i, j) +
-                                                  (ring.rho - rounded[i]) * slopes.high(i, j));
-      ++j;
+    for (std::size_t s = 0; s < surfaces.size(); ++s) {
+      for (Index j = 0; j < surfaces[s].size(); ++j) {
+        ring.spectra[s][modes[static_cast<std::size_t>(j)].m] +=
+            surfaces[s][j] * (Real(values.high(i, j)) + values.low(i, j) +
+                              (ring.rho - rounded[i]) * slopes.high(i, j));
+      }
     }
     ++i;
   }
@@ -53,9 +57,10 @@ std::vector<Ring<Real>> rings_of(Disc disc, const VectorXd& coefficients, int pa
 }
 
 template <class Real>
-Eigen::MatrixXcd integrate(const Disc& disc, const VectorXd& coefficients, const VectorXd& u,
+Eigen::MatrixXcd integrate(const Disc& disc, const Surfaces& surfaces, const VectorXd& u,
                            const VectorXd& v, const Effort& effort) {
   using std::cos;
+  using std::exp;
   using std::sin;
   const Real& pi = boost::math::constants::pi<Real>();
   std::vector<std::array<Real, 2>> circle;
@@ -64,13 +69,18 @@ Eigen::MatrixXcd integrate(const Disc& disc, const VectorXd& coefficients, const
     circle.push_back({cos(2 * pi * s / effort.spokes), sin(2 * pi * s / effort.spokes)});
   }
   std::vector<std::array<Real, 2>> sums(static_cast<std::size_t>(u.size() * v.size()));
-  for (const Ring<Real>& ring : rings_of<Real>(disc, coefficients, effort.panels)) {
+  for (const Ring<Real>& ring : rings_of<Real>(disc, surfaces, effort.panels)) {
     for (std::size_t s = 0; s < circle.size(); ++s) {
-      Real w = 0;
-      for (const auto& [m, factor] : ring.spectrum) {
-        w += factor * circle[s * static_cast<std::size_t>(std::abs(m)) % circle.size()][m < 0];
-      }
-      const Real weight = (effort.of_surface ? w : 1) * ring.weight / effort.spokes;
+      const auto surface = [&](std::size_t which) {
+        Real sum = 0;
+        for (const auto& [m, factor] : ring.spectra[which]) {
+          sum += factor * circle[s * static_cast<std::size_t>(std::abs(m)) % circle.size()][m < 0];
+        }
+        return sum;
+      };
+      const Real w = surface(0);
+      const Real weight = (effort.of_surface ? w : 1) * (surfaces[2].size() > 0 ? surface(2) : 1) *
+                          exp(surface(1)) * ring.weight / effort.spokes;
       for (Index entry = 0; auto& [real, imaginary] : sums) {
         const Real tilt = u[entry / v.size()] * circle[s][0] + v[entry % v.size()] * circle[s][1];
         const Real phase = pi * ((effort.of_surface ? 0 : 2) * w - ring.rho * tilt);
@@ -104,10 +114,12 @@ std::complex<double> bessel_form(zernix::Mode mode, double u, double v) {
 }
 
 Eigen::MatrixXcd amplitude(const Disc& disc, const VectorXd& coefficients, const VectorXd& u,
-                           const VectorXd& v, const Effort& effort) {
-  return effort.multiprecision ? integrate<boost::multiprecision::cpp_bin_float_quad>(
-                                     disc, coefficients, u, v, effort)
-                               : integrate<long double>(disc, coefficients, u, v, effort);
+                           const VectorXd& v, const Effort& effort, const VectorXd& log_amplitude,
+                           const VectorXd& factor) {
+  const Surfaces surfaces{coefficients, log_amplitude, factor};
+  return effort.multiprecision
+             ? integrate<boost::multiprecision::cpp_bin_float_quad>(disc, surfaces, u, v, effort)
+             : integrate<long double>(disc, surfaces, u, v, effort);
 }
 
 }  // namespace reference

@@ -18,9 +18,11 @@ struct Effort {
   bool of_surface = false;      // W itself, in place of exp(2 pi i W)
 };
 
-/// The mean of exp(2 pi i W) exp(-i pi (u[j] x + v[i] y)).
+/// The mean of F exp(A + 2 pi i W) exp(-i pi (u[j] x + v[i] y)). With no coefficients A is 0, and
+/// the surface F is 1.
 Eigen::MatrixXcd amplitude(const Disc& disc, const Eigen::VectorXd& coefficients,
-                           const Eigen::VectorXd& u, const Eigen::VectorXd& v,
-                           const Effort& effort);
+                           const Eigen::VectorXd& u, const Eigen::VectorXd& v, const Effort& effort,
+                           const Eigen::VectorXd& log_amplitude = {},
+                           const Eigen::VectorXd& factor = {});
 
 }  // namespace reference

@@ -82,6 +82,9 @@ class PupilTransform {
     }
   }
 
+  /// Whether the kernels are polynomials.
+  [[nodiscard]] bool has_moments() const { return kernels_.v == nullptr; }
+
  private:
   using Step = Callback<void(const Matrix& table, const Matrix& part)>;
 
@@ -103,7 +106,7 @@ class PupilTransform {
     const Index pupil = batch_room_ * (kept_ != nullptr ? batch_count_ : 1);
     const Index sums = stride_for(columns) * 2 * kernels_.rows;
     const Index waves = stride_for(columns) * lesser(chunk, job_.u.size);
-    const Index moments = kernels_.v == nullptr ? 2 * kernels_.rows * job_.u.size : 0;
+    const Index moments = has_moments() ? 2 * kernels_.rows * job_.u.size : 0;
     const Index scratch = greater(sums + waves, batch_room_);  // first it holds the points
     pupil_ = arena_.reserve<double>(pupil + scratch + moments);
     sums_ = pupil_ + pupil;
@@ -118,7 +121,7 @@ class PupilTransform {
   static Index stride_for(Index columns) { return (divide_up<Index>(2 * columns, 8) | 1) * 8; }
 
   void clear_moments() const {
-    if (kernels_.v == nullptr) {
+    if (has_moments()) {
       Vectors<W>::clear(moments_.data, 2 * moments_.rows * moments_.columns);
     }
   }
@@ -178,9 +181,9 @@ class PupilTransform {
     }
   }
 
-  /// If the kernels are polynomials, calls step(the waves' series, the image) for chunks of v.
+  /// If there are moments, calls step(the waves' series, the image) for chunks of v.
   ZERNIX_NOINLINE void each_v(Step step) const {
-    for (Index first = 0; first < job_.v.size && kernels_.v == nullptr; first += chunk) {
+    for (Index first = 0; first < job_.v.size && has_moments(); first += chunk) {
       const Index count = lesser(chunk, job_.v.size - first);
       Arena arena;
       step(plane_wave_series<W>(job_.v.data + first, count, kernels_.rows, arena),
