@@ -66,7 +66,7 @@ if(ZERNIX_TEST_DISPATCH)
 endif()
 if(ZERNIX_BUILD_EXAMPLES)
   zernix_topic(tool SOURCES zernix_fit/advice_test.cpp zernix_fit/analysis_test.cpp zernix_fit/readers_test.cpp
-               TAGS advice analysis data readers LINK zernix_fit_front FLAGS ${zernix_unoptimised})
+               zernix_fit/trust_test.cpp TAGS advice analysis data readers trust LINK zernix_fit_front FLAGS ${zernix_unoptimised})
   include(programs.cmake)
 elseif(ZERNIX_TEST_READERS)
   zernix_topic(tool SOURCES zernix_fit/readers_test.cpp TAGS readers LINK zernix_fit_readers)

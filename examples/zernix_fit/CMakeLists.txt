@@ -2,8 +2,8 @@ option(ZERNIX_INSTALL_FIT "Install zernix-fit; it needs ZERNIX_BUILD_EXAMPLES" O
 
 # From a file to a masked measurement and its circle.
 file(GLOB formats CONFIGURE_DEPENDS formats/*.cpp)
-add_library(zernix_fit_readers STATIC ${formats} mask.cpp no_data.cpp outline.cpp parts.cpp read.cpp strays.cpp
-            table.cpp units.cpp)
+add_library(zernix_fit_readers STATIC ${formats} choose_part.cpp mask.cpp no_data.cpp outline.cpp parts.cpp read.cpp
+            strays.cpp table.cpp units.cpp)
 target_link_libraries(zernix_fit_readers PUBLIC zernix_example_common)
 set_target_properties(zernix_fit_readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
@@ -32,7 +32,7 @@ endif()
 if(ZERNIX_BUILD_EXAMPLES)
   zernix_require(cli11)
   zernix_require(json)
-  add_library(zernix_fit_analysis STATIC analysis.cpp conic_null.cpp disc_points.cpp doubts.cpp strehl.cpp)
+  add_library(zernix_fit_analysis STATIC analysis.cpp conic_null.cpp disc_points.cpp doubts.cpp gaps.cpp strehl.cpp)
   target_link_libraries(zernix_fit_analysis PUBLIC zernix_fit_readers)
   zernix_share_jobs(zernix_fit_analysis FIT)
 

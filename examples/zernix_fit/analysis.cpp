@@ -65,20 +65,15 @@ void check_coverage(Analysis& analysis, const Choices& choices, bool determined)
 
 /// As interferometers do it: the best fit of those aberrations alone is taken away.
 MatrixXd without(const MatrixXd& heights, const DiscPoints& samples, const Choices& choices) {
-  const auto is_named = [&](Mode mode) {
-    return std::ranges::any_of(choices.remove, [&](const std::string& name) {
-      return removable().at(name) == Mode{mode.n, std::abs(mode.m)};
-    });
-  };
   std::vector<Mode> modes = zernix::modes_up_to(4);
-  std::erase_if(modes, [&](Mode mode) { return mode.n > 0 && !is_named(mode); });
+  std::erase_if(modes, [&](Mode mode) { return mode.n > 0 && !is_removed(mode, choices); });
   const Basis<double> basis(modes, zernix::Norm::rms,
                             {.obscuration = choices.obscuration, .threads = 0});
   auto result = samples.fit(basis, heights);
   if (!result.determined) {
     refuse("the samples do not determine the terms of --remove");
   }
-  result.coefficients[0] *= is_named({0, 0}) ? 1 : 0;
+  result.coefficients[0] *= is_removed({0, 0}, choices) ? 1 : 0;
   return heights - samples.heights(basis, result.coefficients, heights);
 }
 
@@ -163,6 +158,12 @@ std::map<std::string, zernix::Ordering> orderings() {
 std::map<std::string, Mode> removable() {
   return {{"piston", {0, 0}},      {"tilt", {1, 1}}, {"defocus", {2, 0}},  {"power", {2, 0}},
           {"astigmatism", {2, 2}}, {"coma", {3, 1}}, {"spherical", {4, 0}}};
+}
+
+bool is_removed(Mode mode, const Choices& choices) {
+  return std::ranges::any_of(choices.remove, [&](const std::string& name) {
+    return removable().at(name) == Mode{mode.n, std::abs(mode.m)};
+  });
 }
 
 Map::Map(std::string title, MatrixXd numbers, bool slopes)

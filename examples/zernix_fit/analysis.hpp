@@ -33,6 +33,9 @@ std::map<std::string, zernix::Ordering> orderings();
 /// The aberrations that can be removed, by their n and |m|.
 std::map<std::string, zernix::Mode> removable();
 
+/// Whether --remove names it.
+bool is_removed(zernix::Mode mode, const Choices& choices);
+
 /// Numbers at the measurement's samples, laid out as its values, with NaN at those not used.
 struct Map {
   std::string name;
@@ -56,6 +59,7 @@ struct Strehl {
   double ratio = 0;
   std::string light{};  ///< Its wavelength, in words.
   bool of_surface = false;
+  bool over_samples = false;  ///< Or else over the whole disc or annulus.
 };
 
 struct Analysis {

@@ -6,7 +6,7 @@ namespace zernix_fit {
 void apply_null(Measurement& measurement, std::optional<double> conic) {
   if (!measurement.conic_null || !measurement.aperture) {
     if (conic) {
-      refuse("--conic is for a .wft that states its mirror and was saved before its null");
+      refuse("--conic is for a .wft that states its mirror, and does not rule out a null");
     }
     return;
   }
@@ -32,9 +32,11 @@ void mention_null(Measurement& measurement) {
   const double spherical = points.fit(basis, points.clipped(measurement.values)).coefficients[10];
   const double null = measurement.conic_null.value_or(0);
   (spherical < -null / 4 ? measurement.warnings : measurement.facts)
-      .push_back(words("DFTFringe's null is still in the map, so a perfect paraboloid would show ",
-                       null / std::sqrt(5), " waves RMS of spherical: give --conic -1 to take it ",
-                       "away, or --conic 0 for a sphere or a flat"));
+      .push_back(
+          words("DFTFringe's null may be still in the map: the file does not say. Before it, a ",
+                "perfect paraboloid shows ", -null / std::sqrt(5), " waves RMS of spherical, and ",
+                "this map has ", spherical / std::sqrt(5), ". Give --conic -1 to take it away, or ",
+                "--conic 0 for a sphere, a flat or a map that was saved after the null"));
 }
 
 }  // namespace zernix_fit

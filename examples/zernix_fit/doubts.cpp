@@ -36,24 +36,52 @@ Index steps_of(const MatrixXd& image, double period) {
   return whole > 3 * half ? whole : 0;
 }
 
+/// The value that most samples have, and how many have it.
+std::pair<double, Index> commonest(const MatrixXd& data) {
+  std::vector<double> values;
+  std::ranges::copy_if(data.reshaped(), std::back_inserter(values),
+                       [](double value) { return !std::isnan(value); });
+  std::ranges::sort(values);
+  std::pair<double, Index> most{missing, 0};
+  for (auto run = values.begin(); run != values.end();) {
+    const auto end = std::upper_bound(run, values.end(), *run);
+    most = end - run > most.second ? std::pair<double, Index>{*run, end - run} : most;
+    run = end;
+  }
+  return most;
+}
+
 void doubt_steps(Analysis& analysis, const Choices& choices) {
   const Map& residual = analysis.maps[2];
   const double side = std::sqrt(static_cast<double>(analysis.used));
-  MatrixXd binned;
-  if (analysis.measurement.is_list()) {
-    binned = rasterized(residual, analysis, static_cast<Index>(1.13 * side) + 1, 1);
-  }
+  const auto many_steps = [&](const Map& map, double period) {
+    const Index steps =
+        steps_of(analysis.measurement.is_list()
+                     ? rasterized(map, analysis, static_cast<Index>(1.13 * side) + 1, 1)
+                     : map.values,
+                 period);
+    return static_cast<double>(steps) > std::max(8.0, side / 4) ? steps : 0;
+  };
   for (const double period : periods_of(analysis, choices)) {
-    if (residual.of_slopes || residual.high - residual.low < 0.8 * period) {
+    const bool may_step = !residual.of_slopes && residual.high - residual.low >= 0.8 * period;
+    const Index steps = may_step ? many_steps(residual, period) : 0;
+    if (steps == 0) {
       continue;
     }
-    const Index steps = steps_of(binned.size() > 0 ? binned : residual.values, period);
-    if (static_cast<double>(steps) > std::max(8.0, side / 4)) {
-      analysis.measurement.warnings.push_back(
-          words("the data step by about ", period, " between ", steps,
-                " pairs of neighbours, as wrapped phase does: unwrap them, or the fit is wrong"));
-      return;
-    }
+    // A hole that is filled with one value has steps too, but only at its edge.
+    const MatrixXd& data = analysis.maps[0].values;
+    const auto [fill, count] = commonest(data);
+    const bool is_hole =
+        2 * count < analysis.used &&
+        many_steps({"", (data.array() == fill).select(missing, residual.values)}, period) == 0;
+    analysis.measurement.warnings.push_back(
+        is_hole && count > steps / 2
+            ? words("the data step at the edge of ", count, " samples that are all ", fill,
+                    ": if that marks no data, give --masked ", exactly(fill))
+            : words(
+                  "the data step by about ", period, " between ", steps,
+                  " pairs of neighbours, as wrapped phase does: unwrap them, or the fit is wrong"));
+    return;
   }
 }
 

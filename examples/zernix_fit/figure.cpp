@@ -1,10 +1,13 @@
 #include <algorithm>
+#include <filesystem>
+#include <iomanip>
 #include <numbers>
 #include <span>
 
 #include <Eigen/Geometry>
 
 #include "common/picture.hpp"
+#include "common/text_file.hpp"
 #include "zernix_fit/report.hpp"
 #include "zernix_fit/ticks.hpp"
 
@@ -16,8 +19,8 @@ using example::Type;
 
 constexpr int panel_side = 480;
 constexpr int panel_pitch = 560;
-constexpr int panel_top = 100;
-constexpr int chart_top = 770;
+constexpr int panel_top = 160;
+constexpr int chart_top = 830;
 constexpr int chart_height = 300;
 constexpr Type heading{.size = 28};
 constexpr Type small_type{.size = 22, .grey = 60};
@@ -89,8 +92,8 @@ void draw_map(Picture& picture, const Map& map, const Map& scale, const Analysis
     return typeset(value) + (unit.empty() ? "" : " " + unit);
   };
   const int centre = left + panel_side / 2;
-  picture.label("PV " + quantity(map.high - map.low) + ",  RMS " + quantity(map.rms), centre, 56,
-                small_type);
+  picture.label("PV " + quantity(map.high - map.low) + ",  RMS " + quantity(map.rms), centre,
+                panel_top - 44, small_type);
   picture.paint(on_panel(map, analysis).array() - middle, range, left, panel_top, panel_side);
 
   constexpr int bar = panel_side - 60;
@@ -110,19 +113,22 @@ void draw_map(Picture& picture, const Map& map, const Map& scale, const Analysis
 }
 
 /// Piston often dwarfs the rest, and is left out unless it is alone.
+std::span<const Term> charted(const Analysis& analysis) {
+  return std::span(analysis.terms).subspan(analysis.terms.size() > 1 ? 1 : 0);
+}
+
+/// A removed term is grey, and ends at the edge if it is off the scale.
 void draw_chart(Picture& picture, const Analysis& analysis, const Choices& choices, int width) {
-  const std::span<const Term> terms =
-      std::span(analysis.terms).subspan(analysis.terms.size() > 1 ? 1 : 0);
-  double low = 0;
-  double high = 0;
-  for (const Term& term : terms) {
-    low = std::fmin(low, term.coefficient);
-    high = std::fmax(high, term.coefficient);
-  }
+  const std::span<const Term> terms = charted(analysis);
+  const std::pair<double, double> range = range_of_bars(analysis, choices);
+  const double low = range.first;
+  const double high = range.second;
   const auto y_of = [&](double value) {
     const double share = (high / 2 - value / 2) / (high / 2 - low / 2);
-    return chart_top + static_cast<int>(std::round(
-                           chart_height * (std::isfinite(share) ? 0.05 + 0.9 * share : 0.5)));
+    return chart_top +
+           static_cast<int>(
+               std::round(chart_height *
+                          (std::isfinite(share) ? std::clamp(0.05 + 0.9 * share, 0.0, 1.0) : 0.5)));
   };
   constexpr int left = 130;
   const int length = width - left - 40;
@@ -135,7 +141,11 @@ void draw_chart(Picture& picture, const Analysis& analysis, const Choices& choic
   }
   const std::string caption = caption_of(ticks, unit_of(analysis.measurement));
   picture.label(words("Coefficients, ", choices.norm == "rms" ? "as RMS" : "as height at the rim",
-                      caption.empty() ? "" : " (" + caption + ")"),
+                      caption.empty() ? "" : " (" + caption + ")",
+                      std::ranges::any_of(
+                          terms, [&](const Term& term) { return is_removed(term.mode, choices); })
+                          ? "; removed ones are grey, and may be cut"
+                          : ""),
                 left + length / 2, chart_top - 50, heading);
 
   const double pitch = length / static_cast<double>(terms.size());
@@ -148,8 +158,13 @@ void draw_chart(Picture& picture, const Analysis& analysis, const Choices& choic
   for (double x = left + pitch / 2; const Term& term : terms) {
     const auto [top, bottom] = std::minmax({y_of(0), y_of(term.coefficient)});
     const double thickness = std::clamp(0.7 * pitch, 1.0, 80.0);
-    picture.fill(static_cast<int>(x - thickness / 2), top, static_cast<int>(thickness),
-                 bottom - top, term.coefficient > 0 ? 1 : -1);
+    const auto start = static_cast<int>(x - thickness / 2);
+    if (is_removed(term.mode, choices)) {
+      picture.rule(start, top, static_cast<int>(thickness), bottom - top, 185);
+    } else {
+      picture.fill(start, top, static_cast<int>(thickness), bottom - top,
+                   term.coefficient > 0 ? 1 : -1);
+    }
     if (term.index % every == 0) {
       picture.label(std::to_string(term.index), static_cast<int>(x), chart_top + chart_height + 6,
                     small_type);
@@ -165,12 +180,41 @@ void draw_chart(Picture& picture, const Analysis& analysis, const Choices& choic
 
 }  // namespace
 
-void save_picture(const std::string& path, const Analysis& analysis, const Choices& choices) {
+std::pair<double, double> range_of_bars(const Analysis& analysis, const Choices& choices) {
+  double low = 0;
+  double high = 0;
+  for (const bool all : {false, true}) {
+    const bool is_wanted = low == high;
+    for (const Term& term : charted(analysis)) {
+      if (is_wanted && (all || !is_removed(term.mode, choices))) {
+        low = std::fmin(low, term.coefficient);
+        high = std::fmax(high, term.coefficient);
+      }
+    }
+  }
+  return {low, high};
+}
+
+std::string headline_of(const std::string& source, const Analysis& analysis,
+                        const Choices& choices) {
+  std::string line = example::printable(std::filesystem::path(source).filename().string(), 40);
+  if (analysis.strehl) {
+    line += words("  ·  Strehl ratio ", words(std::setprecision(3), analysis.strehl->ratio), " at ",
+                  analysis.strehl->light);
+  } else if (analysis.measurement.wavelength) {
+    line += words("  ·  wavelength ", *analysis.measurement.wavelength, " nm");
+  }
+  return choices.conic ? line + "  ·  conic " + typeset(*choices.conic) : line;
+}
+
+void save_picture(const std::string& path, const std::string& source, const Analysis& analysis,
+                  const Choices& choices) {
   const int width = static_cast<int>(analysis.maps.size()) * panel_pitch;
   Picture picture(width, chart_top + chart_height + 84);
+  picture.label(headline_of(source, analysis, choices), width / 2, 16, heading);
   const Map& data = analysis.maps[0];
   for (int left = (panel_pitch - panel_side) / 2; const Map& map : analysis.maps) {
-    picture.label(title_of(map, analysis, choices), left + panel_side / 2, 16, heading);
+    picture.label(title_of(map, analysis, choices), left + panel_side / 2, panel_top - 84, heading);
     draw_map(picture, map, map.name == "fit" && !data.of_slopes ? data : map, analysis, left);
     left += panel_pitch;
   }

@@ -29,7 +29,7 @@ void fit_file(const Request& request) {
     save_residual(request.residual, analysis);
   }
   if (!request.picture.empty()) {
-    save_picture(request.picture, analysis, request.choices);
+    save_picture(request.picture, request.path, analysis, request.choices);
     std::fprintf(request.format == "text" ? stdout : stderr, "\npicture: %s\n",
                  request.picture.c_str());
   }

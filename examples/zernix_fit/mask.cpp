@@ -1,5 +1,6 @@
 #include "common/text_file.hpp"
 #include "zernix_fit/mask.hpp"
+#include "zernix_fit/parts.hpp"
 
 namespace zernix_fit {
 namespace {
@@ -11,11 +12,19 @@ bool has_shape_of(const Measurement& map, const Measurement& mask) {
          mask.values.cols() == map.values.cols();
 }
 
+/// The value of one side: zero, or the lesser of a mask that has two others.
+double base_of(const Eigen::ArrayXXd& mask) {
+  const double low = mask.isFinite().select(mask, HUGE_VAL).minCoeff();
+  const double high = mask.isFinite().select(mask, -HUGE_VAL).maxCoeff();
+  return low < high && high != 0 && (mask == low || mask == high || !mask.isFinite()).all() ? low
+                                                                                            : 0;
+}
+
 /// Ones mark the pupil in optics, and bad pixels in astronomy. The side to leave out is the one on
 /// which the map is mostly empty or zero, and has little of its data.
 std::optional<Flags> side_to_keep(const MatrixXd& map, const Eigen::ArrayXXd& mask) {
-  const Flags zeros = mask == 0;
-  const Flags others = mask != 0 && mask.isFinite();
+  const Flags zeros = mask == base_of(mask);
+  const Flags others = !zeros && mask.isFinite();
   if (!others.any() || !zeros.any()) {
     return zeros || others;
   }
@@ -31,9 +40,10 @@ std::optional<Flags> side_to_keep(const MatrixXd& map, const Eigen::ArrayXXd& ma
 }
 
 std::string both_sides(const std::string& source, const Eigen::ArrayXXd& mask) {
-  const double other = (mask != 0 && mask.isFinite()).select(mask, -HUGE_VAL).maxCoeff();
-  return words("give --mask ", source, "=0 or --mask ", source, "=", exactly(other),
-               " for the value to keep");
+  const double base = base_of(mask);
+  const double other = (mask != base && mask.isFinite()).select(mask, -HUGE_VAL).maxCoeff();
+  return words("give --mask ", source, "=", exactly(base), " or --mask ", source, "=",
+               exactly(other), " for the value to keep");
 }
 
 Index data_outside(const Measurement& map, const Flags& kept) {
@@ -63,8 +73,7 @@ void apply_mask(Measurement& map, const Measurement& mask, const MaskChoice& cho
   const std::optional<Flags> kept =
       choice.kept ? Flags(values == *choice.kept) : side_to_keep(map.values, values);
   if (!kept) {
-    refuse("it is not clear whether the mask's zeros are good or bad: ",
-           both_sides(choice.source, values));
+    refuse("it is not clear which side of the mask is good: ", both_sides(choice.source, values));
   }
   map.facts.push_back(words("the mask keeps its ", (*kept && values == 0).any() ? "" : "non-",
                             "zeros, and leaves out ", data_outside(map, *kept), " samples"));
@@ -78,7 +87,7 @@ void offer_mask(Measurement& map, const Measurement& mask, std::size_t part) {
   const std::string number = std::to_string(part + 1);
   const std::optional<Flags> kept = side_to_keep(map.values, mask.values);
   if (!kept || data_outside(map, *kept) > 0) {
-    map.warnings.push_back(words("part ", number, " ", map.parts[part],
+    map.warnings.push_back(words("part ", number, " ", shortened(map.parts[part]),
                                  " is a mask that is not in use: ",
                                  kept ? words("to leave out the ", data_outside(map, *kept),
                                               " samples that it marks, give --mask ", number)

@@ -54,8 +54,9 @@ struct Measurement {
   std::optional<double> wavelength{};  ///< In nm.
   std::optional<Circle> aperture{};
   std::optional<double> obstruction{};  ///< The radius of one that is masked.
-  std::optional<double> no_data{};      ///< A value that the user may change.
-  /// The waves of 6 rho^4 - 6 rho^2 + 1 that each unit of a mirror's conic constant has left in.
+  double rim_left_out = 0;          ///< In pixels, by the format's own rule: no gap in the pupil.
+  std::optional<double> no_data{};  ///< A value that the user may change.
+  /// The waves of 6 rho^4 - 6 rho^2 + 1 that each unit of a mirror's conic constant may have left.
   std::optional<double> conic_null{};
 
   bool from_table = false;           ///< So that --form applies.

@@ -27,10 +27,6 @@ Role role_of(const std::string& name) {
              : Role::unknown;
 }
 
-std::string title_of(const Parts& parts, std::size_t i) {
-  return words(i + 1, parts[i].name.empty() ? "" : " ", parts[i].name);
-}
-
 Index checked_planes(double count) {
   if (!(count >= 1 && count <= most_parts && count == std::floor(count))) {
     throw TooLarge(
@@ -48,11 +44,17 @@ Measurement as_image(Measurement image, Form form) {
   return image;
 }
 
-Part::Part(std::string title, std::string extent, std::function<Measurement(Form)> loader)
-    : name(std::move(title)),
+Part::Part(const std::string& title, std::string extent, std::function<Measurement(Form)> loader)
+    : name(example::printable(title)),
       size(std::move(extent)),
       load(std::move(loader)),
       role(role_of(name)) {}
+
+Part Part::unreadable(const std::string& title, const std::string& reason) {
+  Part part(title, "unreadable", [=](Form /*form*/) -> Measurement { refuse(reason); });
+  part.role = Role::unreadable;
+  return part;
+}
 
 Stack::Stack(double count, double height, double width)
     : planes(checked_planes(count)), rows(height), columns(width) {}
@@ -77,6 +79,14 @@ Stack::Stack(const std::vector<double>& shape) : planes(1) {
   columns = shape[axes[1]];
 }
 
+void Stack::check_bytes(double each) const {
+  if (each * static_cast<double>(planes) * rows * columns >
+      static_cast<double>(example::max_file_bytes)) {
+    throw TooLarge(words("the header claims ", planes, " by ", rows, " by ", columns,
+                         " numbers, which is past the limit of 4 GiB"));
+  }
+}
+
 void add_planes(Parts& parts, const std::string& name, const Stack& stack,
                 const std::function<Measurement(Index plane, Form)>& load) {
   checked_planes(static_cast<double>(std::ssize(parts) + stack.planes));
@@ -88,15 +98,28 @@ void add_planes(Parts& parts, const std::string& name, const Stack& stack,
 }
 
 std::optional<std::size_t> find_part(const Parts& parts, const std::string& wanted) {
-  for (const bool by_number : {true, false}) {
+  const std::string key = example::lower_case(wanted);
+  for (std::size_t way = 0; way < 4; ++way) {
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (example::lower_case(wanted) ==
-          (by_number ? std::to_string(i + 1) : example::lower_case(parts[i].name))) {
+      const std::string& name = parts[i].name;
+      const std::array<std::string, 4> spellings{std::to_string(i + 1), name, shortened(name),
+                                                 excerpt(name)};
+      if (key == example::lower_case(spellings.at(way))) {
         return i;
       }
     }
   }
   return std::nullopt;
+}
+
+std::string shortened(const std::string& name) {
+  const std::size_t step = name.rfind('/');
+  return excerpt(name) == name || step == std::string::npos ? excerpt(name)
+                                                            : "..." + excerpt(name.substr(step));
+}
+
+std::string title_of(const Parts& parts, std::size_t i) {
+  return words(i + 1, parts[i].name.empty() ? "" : " ", shortened(parts[i].name));
 }
 
 std::string list_of(const Parts& parts) {
@@ -106,46 +129,6 @@ std::string list_of(const Parts& parts) {
     list += words(i > 0 ? ", " : "", title_of(parts, i), " (", parts[i].size, ")");
   }
   return parts.size() > most ? words(list, ", and so on to ", parts.size()) : list;
-}
-
-Measurement load_part(const Parts& parts, const std::string& wanted, Form form) {
-  const auto likeliest = std::ranges::max_element(parts, {}, &Part::role);
-  const std::optional<std::size_t> chosen =
-      wanted.empty() ? static_cast<std::size_t>(likeliest - parts.begin())
-                     : find_part(parts, wanted);
-  if (!chosen) {
-    refuse("there is no part '", excerpt(wanted), "'; the parts are ", list_of(parts));
-  }
-  const std::string choice =
-      words("part ", title_of(parts, *chosen), " was taken, of ", list_of(parts));
-  Measurement map;
-  try {
-    map = parts[*chosen].load(form);
-  } catch (const TooLarge&) {
-    throw;
-  } catch (const std::runtime_error& error) {
-    refuse(error.what(), parts.size() > 1 ? "; " + choice + ", and --part picks another" : "");
-  }
-
-  const bool has_rival = std::ranges::count(parts, likeliest->role, &Part::role) > 1;
-  if (wanted.empty() && has_rival) {
-    const auto next = std::ranges::find(likeliest + 1, parts.end(), likeliest->role, &Part::role);
-    map.warnings.push_back(words(choice, ". That is a guess: give --part ", *chosen + 1,
-                                 " to keep it, or another, such as --part ",
-                                 next - parts.begin() + 1));
-  } else if (parts.size() > 1) {
-    map.facts.push_back(choice);
-  }
-  if (wanted.empty() && likeliest->role < Role::unknown) {
-    map.warnings.push_back(words("by its name, '", likeliest->name,
-                                 "', this is no map of heights; if it is, give --part ",
-                                 *chosen + 1));
-  }
-  for (std::size_t i = 0; i < parts.size() && parts.size() > 1; ++i) {
-    map.parts.push_back(parts[i].name);
-  }
-  map.part = *chosen;
-  return map;
 }
 
 }  // namespace zernix_fit

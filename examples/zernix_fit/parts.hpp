@@ -15,8 +15,8 @@ inline bool allows_image(Form form) { return form == Form::automatic || form == 
 /// For a format that is always an image. Throws if the form is another.
 Measurement as_image(Measurement image, Form form);
 
-/// What a part's name says that it is, from the least likely map to the most.
-enum class Role : std::uint8_t { mask, other, unknown, map };
+/// What a part's name or its values say that it is, from the least likely map to the most.
+enum class Role : std::uint8_t { unreadable, mask, two_valued, other, unknown, map };
 
 struct Part {
   std::string name;
@@ -24,7 +24,13 @@ struct Part {
   std::function<Measurement(Form)> load;
   Role role;
 
-  Part(std::string title, std::string extent, std::function<Measurement(Form)> loader);
+  Part(const std::string& title, std::string extent, std::function<Measurement(Form)> loader);
+
+  /// One whose loading gives the reason. It goes after the others, so that their numbers do not
+  /// depend on it.
+  static Part unreadable(const std::string& title, const std::string& reason);
+
+  [[nodiscard]] bool is_mask() const { return role == Role::mask || role == Role::two_valued; }
 };
 
 using Parts = std::vector<Part>;
@@ -42,6 +48,9 @@ struct Stack {
   /// Axes of one are dropped. Of three, the planes lie along the first, or the last if it is the
   /// shortest.
   explicit Stack(const std::vector<double>& shape);
+
+  /// Throws TooLarge if no file may hold it, at so many bytes to a pixel.
+  void check_bytes(double each) const;
 };
 
 void add_planes(Parts& parts, const std::string& name, const Stack& stack,
@@ -50,10 +59,13 @@ void add_planes(Parts& parts, const std::string& name, const Stack& stack,
 /// The part with this name, or this number from 1.
 std::optional<std::size_t> find_part(const Parts& parts, const std::string& wanted);
 
+/// For printing. A path keeps its end.
+std::string shortened(const std::string& name);
+
+/// "2 OPD".
+std::string title_of(const Parts& parts, std::size_t i);
+
 /// "1 AMPLITUDE (33 by 33), 2 OPD (33 by 33)".
 std::string list_of(const Parts& parts);
-
-/// Reads the part that is `wanted`, or else the likeliest, and says which it was.
-Measurement load_part(const Parts& parts, const std::string& wanted, Form form);
 
 }  // namespace zernix_fit

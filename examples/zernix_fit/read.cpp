@@ -1,6 +1,7 @@
 #include <array>
 
 #include "common/text_file.hpp"
+#include "zernix_fit/choose_part.hpp"
 #include "zernix_fit/mask.hpp"
 #include "zernix_fit/read.hpp"
 
@@ -93,7 +94,8 @@ std::string checked_bytes(const std::string& path, const Reading& reading) {
       constexpr std::size_t enough = example::head_bytes / 2;
       std::string start = gunzip(head, enough).value_or(std::string(head));
       if (start.size() >= enough && !start.starts_with("\x1F\x8B")) {
-        load_part(parts_of(start, reading), reading.part, reading.form);
+        Parts parts = parts_of(start, reading);
+        load_part(parts, reading.part, reading.form);
       }
     } catch (const TooLarge&) {
       throw;
@@ -109,30 +111,42 @@ Measurement load_mask(const Parts& own, const std::string& source, char decimal)
   }
   const Reading reading{.form = Form::grid, .decimal = decimal != 0 ? decimal : '.'};
   std::string bytes = checked_bytes(source, reading);
-  const Parts parts = parts_of(bytes, reading);
-  const auto mask = std::ranges::find(parts, Role::mask, &Part::role);
+  Parts parts = parts_of(bytes, reading);
+  if (parts.size() > 1 && std::ranges::none_of(parts, &Part::is_mask)) {
+    load_part(parts, "", Form::grid);  // which finds those of two values
+  }
+  const auto mask = std::ranges::find_if(parts, &Part::is_mask);
   return (mask != parts.end() ? *mask : parts.front()).load(Form::grid);
 } catch (const std::runtime_error& error) {
   refuse("the mask '", source, "': ", error.what(),
          own.size() > 1 ? "; the map's own parts are " + list_of(own) : "");
 }
 
+/// The first few, since a stack may have nothing else.
+void offer_masks(Measurement& map, const Parts& parts, std::optional<std::size_t> in_use) {
+  for (std::size_t i = 0, left = 12; i < parts.size() && left > 0; ++i) {
+    if (parts[i].is_mask() && i != in_use && !parts[map.part].is_mask()) {
+      --left;
+      try {
+        offer_mask(map, parts[i].load(Form::grid), i);
+      } catch (const std::runtime_error& error) {
+        map.warnings.push_back(
+            words("part ", title_of(parts, i), " cannot be read: ", error.what()));
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Measurement read(std::string bytes, const Reading& reading) {
-  const Parts parts = parts_of(bytes, reading);
+  Parts parts = parts_of(bytes, reading);
   Measurement map = load_part(parts, reading.part, reading.form);
+  const MaskChoice choice(reading.mask);
   if (!reading.mask.empty()) {
-    const MaskChoice choice(reading.mask);
     apply_mask(map, load_mask(parts, choice.source, reading.decimal), choice);
-  } else if (const auto mask = std::ranges::find(parts, Role::mask, &Part::role);
-             mask != parts.end() && parts[map.part].role != Role::mask) {
-    try {
-      offer_mask(map, mask->load(Form::grid), static_cast<std::size_t>(mask - parts.begin()));
-    } catch (const std::runtime_error& error) {
-      map.warnings.push_back(words("its part ", mask->name, " cannot be read: ", error.what()));
-    }
   }
+  offer_masks(map, parts, reading.mask.empty() ? std::nullopt : find_part(parts, choice.source));
   return map;
 }
 

@@ -36,12 +36,13 @@ void print_summary(std::FILE* out, const Analysis& analysis, const Choices& choi
     std::fputc('\n', out);
   }
   if (const auto& strehl = analysis.strehl) {
-    std::fprintf(
-        out,
-        "\nStrehl ratio %.6g at %s, of the fitted terms without those,\nwith the map taken as %s\n",
-        strehl->ratio, strehl->light.c_str(),
-        strehl->of_surface ? "a mirror's surface, so that the wavefront is twice it"
-                           : "a wavefront");
+    std::fprintf(out,
+                 "\nStrehl ratio %.6g at %s, of the fitted terms without those,\nover the %s, with "
+                 "the map taken as %s\n",
+                 strehl->ratio, strehl->light.c_str(),
+                 strehl->over_samples ? "samples used" : "whole pupil",
+                 strehl->of_surface ? "a mirror's surface, so that the wavefront is twice it"
+                                    : "a wavefront");
   }
   const std::string layout =
       measurement.is_list()
@@ -114,7 +115,8 @@ void print_json(std::FILE* out, const Analysis& analysis, const Choices& choices
   if (const auto& strehl = analysis.strehl) {
     json["strehl"] = {{"ratio", strehl->ratio},
                       {"at", strehl->light},
-                      {"as", strehl->of_surface ? "surface" : "wavefront"}};
+                      {"as", strehl->of_surface ? "surface" : "wavefront"},
+                      {"over", strehl->over_samples ? "samples" : "pupil"}};
   }
   if (!measurement.parts.empty()) {
     json["parts"] = measurement.parts;

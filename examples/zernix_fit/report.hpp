@@ -18,6 +18,16 @@ void print_json(std::FILE* out, const Analysis& analysis, const Choices& choices
 void save_residual(const std::string& path, const Analysis& analysis);
 
 /// As PNG: each map with its colour bar, above a bar chart of the coefficients.
-void save_picture(const std::string& path, const Analysis& analysis, const Choices& choices);
+void save_picture(const std::string& path, const std::string& source, const Analysis& analysis,
+                  const Choices& choices);
+
+/// The picture's first line: the name of the file, and the wavelength, the Strehl ratio and the
+/// conic where they apply.
+std::string headline_of(const std::string& source, const Analysis& analysis,
+                        const Choices& choices);
+
+/// The lowest and the highest value of the bar chart. Removed terms have no say, unless they are
+/// all.
+std::pair<double, double> range_of_bars(const Analysis& analysis, const Choices& choices);
 
 }  // namespace zernix_fit

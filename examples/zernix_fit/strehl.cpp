@@ -1,14 +1,75 @@
+#include <complex>
+#include <numbers>
+
 #include <zernix/diffraction.hpp>
 
+#include "zernix_fit/gaps.hpp"
 #include "zernix_fit/strehl.hpp"
 #include "zernix_fit/units.hpp"
 
 namespace zernix_fit {
+namespace {
+
+/// Of a wavefront in waves, at samples that count alike.
+double strehl_of_samples(const MatrixXd& waves) {
+  std::complex<double> sum = 0;
+  for (const double value : waves.reshaped()) {
+    sum += std::isnan(value) ? 0 : std::polar(1.0, 2 * std::numbers::pi * value);
+  }
+  return std::norm(sum / static_cast<double>((!waves.array().isNaN()).count()));
+}
+
+bool is_undersampled(const MatrixXd& waves) {
+  const Index rows = waves.rows() - 1;
+  const Index columns = waves.cols() - 1;
+  return ((waves.topRows(rows) - waves.bottomRows(rows)).array().abs() > 0.5).any() ||
+         ((waves.leftCols(columns) - waves.rightCols(columns)).array().abs() > 0.5).any();
+}
+
+/// Sets the ratio. Throws std::out_of_range for too many waves.
+void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
+               const DiscPoints::Basis& basis, const VectorXd& waves) {
+  Measurement& map = analysis.measurement;
+  const bool gaps = has_gaps(analysis, basis.obscuration());
+  strehl.over_samples = gaps && !map.is_list();
+  if (!strehl.over_samples) {
+    strehl.ratio = zernix::strehl(basis, waves);
+  }
+  if (!gaps) {
+    return;
+  }
+  const Map fitted("", points.heights(basis, waves, analysis.maps[3].values));
+  if (!(fitted.rms <= 30)) {  // as on a whole pupil
+    throw std::out_of_range("too many waves");
+  }
+  if (map.is_list()) {
+    map.warnings.push_back(words(
+        "the samples leave gaps in the pupil, over which the Strehl ratio extrapolates the fit: a "
+        "list does not say what area each stands for. If they are evenly spread, it is ",
+        strehl_of_samples(fitted.values)));
+    return;
+  }
+  strehl.ratio = strehl_of_samples(fitted.values);
+  if (is_undersampled(fitted.values)) {
+    map.warnings.emplace_back(
+        "the fit changes by over half a wave from one pixel to the next, so the Strehl ratio of "
+        "the "
+        "samples is not to be trusted");
+  }
+}
+
+}  // namespace
 
 void find_strehl(Analysis& analysis, const DiscPoints& points, const DiscPoints::Basis& basis,
                  const Choices& choices) {
   Measurement& map = analysis.measurement;
   const std::optional<double> wave = one_wave(map, choices.wavelength);
+  const bool is_known = period_of(map.unit) || nanometres_in(map.unit);
+  if (!is_known && !map.unit.empty()) {
+    (wave ? map.warnings : map.facts)
+        .push_back(words("the unit '", map.unit,
+                         "' is not known, so --wavelength is taken in that unit, and not in nm"));
+  }
   if (!wave) {
     map.facts.emplace_back("for the Strehl ratio, give --wavelength");
     return;
@@ -17,7 +78,7 @@ void find_strehl(Analysis& analysis, const DiscPoints& points, const DiscPoints:
   Strehl strehl{.of_surface = stated == Kind::surface};
   if (period_of(map.unit) && !map.wavelength) {
     strehl.light = "the map's own wavelength";
-  } else if (period_of(map.unit) || nanometres_in(map.unit)) {
+  } else if (is_known) {
     strehl.light = words(choices.wavelength.value_or(map.wavelength.value_or(0)), " nm");
   } else {
     strehl.light = words(*wave, " in the map's unit");
@@ -25,14 +86,17 @@ void find_strehl(Analysis& analysis, const DiscPoints& points, const DiscPoints:
 
   const double to_waves = (strehl.of_surface ? 2 : 1) / *wave;
   try {
-    strehl.ratio =
-        zernix::strehl(basis, to_waves * points.fit(basis, analysis.maps[3].values).coefficients);
+    take_mean(strehl, analysis, points, basis,
+              to_waves * points.fit(basis, analysis.maps[3].values).coefficients);
   } catch (const std::out_of_range&) {
     map.facts.push_back(words("there is no Strehl ratio: at ", strehl.light,
                               " the fitted terms are too many waves. Check the unit"));
     return;
   }
   analysis.strehl = strehl;
+  map.facts.emplace_back(
+      "the Strehl ratio is the value at the centre of the image, not at its peak, which tilt and "
+      "coma move away");
   if (choices.kind == Kind::unknown) {
     map.facts.emplace_back(strehl.of_surface
                                ? "if light passes through this part instead, give --as wavefront"

@@ -114,6 +114,16 @@ std::string_view find_delimiter(Lines rows) {
   return any_row([](std::string_view text) { return text.find('\t') != nowhere; }) ? "\t" : " ";
 }
 
+/// Each row is one number with a decimal comma, and some row or the user shows that it is no pair.
+bool is_one_column(Lines rows, char decimal) {
+  const auto is_one = [](const Line& row) {
+    return cell_value(trimmed(row.text, " \t\""), ',').has_value();
+  };
+  const auto has_comma = [](const Line& row) { return row.text.find(',') != nowhere; };
+  return std::ranges::all_of(rows, is_one) &&
+         (decimal == ',' || !std::ranges::all_of(rows, has_comma));
+}
+
 /// "1,234": a decimal comma, or a thousands separator.
 bool could_be_thousands(std::string_view cell) {
   cell = trimmed(cell, "+-");
@@ -312,6 +322,9 @@ Table parse_table(std::string_view text, char decimal, std::size_t first_line) {
     return with_text_columns(sorted.header, decimal);
   }
   const std::string_view delimiter = find_delimiter(start_of(sorted.rows));
+  if (delimiter == "," && is_one_column(start_of(sorted.rows), decimal)) {
+    refuse("the numbers form a single column, not a grid");
+  }
   const char mark = decimal != 0 ? decimal : find_decimal(start_of(sorted.rows), delimiter);
   const Index width = std::ssize(split(sorted.rows.front(), delimiter));
   std::string odd_corner =

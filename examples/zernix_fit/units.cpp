@@ -29,11 +29,18 @@ std::optional<double> nanometres_in(std::string_view unit) {
     return length && slope ? std::optional(*length * *slope) : std::nullopt;
   }
   // clang-format off
-  return look_up(unit, {{"nm", 1}, {"nanometer", 1}, {"nanometre", 1},
+  return look_up(unit, {{"pm", 1e-3}, {"picometer", 1e-3}, {"picometre", 1e-3},
+                        {"angstrom", 0.1}, {"angstroem", 0.1}, {"ångström", 0.1}, {"Ångström", 0.1},
+                        {"Å", 0.1}, {"\xE2\x84\xAB", 0.1}, {"aa", 0.1},
+                        {"nm", 1}, {"nanometer", 1}, {"nanometre", 1},
                         {"um", 1e3}, {"µm", 1e3}, {"μm", 1e3}, {"micron", 1e3},
                         {"micrometer", 1e3}, {"micrometre", 1e3},
                         {"mm", 1e6}, {"millimeter", 1e6}, {"millimetre", 1e6},
-                        {"cm", 1e7}, {"in", 25.4e6}, {"m", 1e9}, {"meter", 1e9}, {"metre", 1e9}});
+                        {"cm", 1e7}, {"centimeter", 1e7}, {"centimetre", 1e7},
+                        {"m", 1e9}, {"meter", 1e9}, {"metre", 1e9},
+                        {"uin", 25.4}, {"µin", 25.4}, {"μin", 25.4},
+                        {"microinch", 25.4}, {"microinches", 25.4},
+                        {"in", 25.4e6}, {"inch", 25.4e6}, {"inches", 25.4e6}});
   // clang-format on
 }
 

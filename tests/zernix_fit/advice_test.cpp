@@ -11,10 +11,6 @@ using samples::words;
 
 namespace {
 
-std::string warnings_of(const std::string& bytes, const std::string& options = "") {
-  return joined(run(bytes, options).measurement.warnings);
-}
-
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
   for (std::size_t i = 0; (i = text.find(from, i)) != std::string::npos; i += to.size()) {
     text.replace(i, from.size(), to);

@@ -43,7 +43,8 @@ TEST_CASE("every format gives the surface's coefficients, and their mirror image
     CHECK(analysis.beyond_rim == 0);
     CHECK(analysis.maps[2].rms < 1e-5);
     for (const std::string& warning : analysis.measurement.warnings) {
-      CHECK_THAT(warning, mentions("fills the border") || mentions("four columns"));
+      CHECK_THAT(warning, mentions("fills the border") || mentions("four columns") ||
+                              mentions("one axis alone"));
     }
     CHECK(gap(coefficients_of(analysed(bytes, {.terms = 6, .flip_x = true})), known_terms(1, -1)) <
           1e-5);

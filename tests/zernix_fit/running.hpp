@@ -34,6 +34,10 @@ inline std::string all_said(const zernix_fit::Analysis& analysis) {
   return joined(analysis.measurement.facts) + joined(analysis.measurement.warnings);
 }
 
+inline std::string warnings_of(const std::string& bytes, const std::string& options = "") {
+  return joined(run(bytes, options).measurement.warnings);
+}
+
 /// The run must print the hint. This gives the run that follows it.
 inline zernix_fit::Analysis follow(const std::string& bytes, const std::string& hint,
                                    const std::string& options = "") {

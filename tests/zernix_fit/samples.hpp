@@ -224,7 +224,8 @@ inline std::string fits(const std::string& columns = "27", const std::string& ro
 
 #if defined(ZERNIX_FIT_HAS_HDF5)
 /// The surface in fringes of half a nanometre, beside its intensity, in the group `top`.
-inline std::string hdf5(const std::string& top = "/Data") {
+inline std::string hdf5(const std::string& top = "/Data", bool variable_string = false,
+                        H5T_cset_t characters = H5T_CSET_ASCII) {
   const hid_t in_memory = H5Pcreate(H5P_FILE_ACCESS);
   H5Pset_fapl_core(in_memory, 1 << 12, false);
   const hid_t file = H5Fcreate("sample", H5F_ACC_TRUNC, H5P_DEFAULT, in_memory);
@@ -246,8 +247,11 @@ inline std::string hdf5(const std::string& top = "/Data") {
     H5Aclose(attribute);
   };
   const hid_t word = H5Tcopy(H5T_C_S1);
-  H5Tset_size(word, 8);
-  note("Unit", word, "Fringes");
+  const char* const unit = "Fringes";
+  H5Tset_size(word, variable_string ? H5T_VARIABLE : 7);
+  H5Tset_strpad(word, H5T_STR_NULLPAD);
+  H5Tset_cset(word, characters);
+  note("Unit", word, variable_string ? static_cast<const void*>(&unit) : unit);
   for (const auto& [name, value] : {std::pair{"No Data", -100.0},
                                     {"Wavelength", 1e-9},
                                     {"Interferometric Scale Factor", 0.5},

@@ -119,11 +119,12 @@ void note_settings(Measurement& map, const Settings& own, const Settings& whole)
 }  // namespace
 
 Parts text_parts(std::string_view text, char decimal) {
+  refuse_other_listing(text);
   const std::vector<Block> blocks = blocks_of(text);
   const std::size_t largest = std::ranges::max(blocks, {}, &Block::size).size;
   Parts parts;
   for (const Block& block : blocks) {
-    Part& part = parts.emplace_back(excerpt(example::trimmed(block.title, "*=-_ ")),
+    Part& part = parts.emplace_back(std::string(example::trimmed(block.title, "*=-_ ")),
                                     words(block.rows, " rows"), [=](Form form) {
                                       Table table =
                                           parse_table(block.text, decimal, block.first_line);

@@ -1,5 +1,6 @@
 // DFTFringe's .wft: the width, the height and the values from the top row down, in any white
 // space; then lines for the outlines, whose y counts up from the bottom row, and for the mirror.
+// Any of those lines may be left out.
 #include "zernix_fit/formats/fields.hpp"
 #include "zernix_fit/formats/formats.hpp"
 
@@ -13,7 +14,7 @@ void mask_outlines(Measurement& map, const Circle& outside, const Circle& obstru
       const auto from = [&](const Circle& circle) {
         return std::hypot(static_cast<double>(j) - circle.x, static_cast<double>(i) - circle.y);
       };
-      if (from(outside) > outside.radius - 2 ||
+      if (from(outside) > outside.radius - map.rim_left_out ||
           (obstruction.radius > 0 && from(obstruction) <= obstruction.radius + 1)) {
         map.values(i, j) = missing;
       }
@@ -21,12 +22,32 @@ void mask_outlines(Measurement& map, const Circle& outside, const Circle& obstru
   }
 }
 
+/// Without an outline it is known by its layout: the two sides, and that many numbers, one to a
+/// line.
+bool has_bare_layout(std::string_view text) {
+  LineReader lines(text);
+  const auto number = [&] {
+    return example::parse_number(example::trimmed(lines.next_not_blank().text));
+  };
+  const std::array<double, 2> sides{number().value_or(0), number().value_or(0)};
+  if (!std::ranges::all_of(sides,
+                           [](double side) { return side > 9 && side == std::floor(side); })) {
+    return false;
+  }
+  double count = 0;
+  while (number()) {
+    ++count;
+  }
+  return count == sides[0] * sides[1];
+}
+
 }  // namespace
 
 std::optional<Measurement> read_dftfringe(std::string_view text) {
   const std::string_view footer =
       text.substr(text.size() - std::min<std::size_t>(text.size(), 1000));
-  if (footer.find("outside ellipse") == std::string_view::npos) {
+  const bool has_outline = footer.find("outside ellipse") != std::string_view::npos;
+  if (!has_outline && !has_bare_layout(text)) {
     return std::nullopt;
   }
   LineReader lines(text);
@@ -38,6 +59,14 @@ std::optional<Measurement> read_dftfringe(std::string_view text) {
   Measurement map{
       .form = "DFTFringe wavefront", .values = values, .unit = "waves", .kind = Kind::wavefront};
   Circle outside{};
+  if (!has_outline) {
+    outside = {static_cast<double>(size.columns - 1) / 2, static_cast<double>(size.rows - 1) / 2,
+               0};
+    outside.radius = std::min(outside.x, outside.y) - 2;
+    map.warnings.emplace_back(
+        "the file has no outline, so it gets DFTFringe's default, 2 pixels inside the image; for "
+        "another, give --centre and --radius");
+  }
   Circle obstruction{};
   double diameter = 0;
   double curvature_radius = 0;
@@ -76,6 +105,7 @@ std::optional<Measurement> read_dftfringe(std::string_view text) {
   if (values(0, 0) == 0 && values(values.size() - 1) == 0) {
     map.no_data = 0;  // its own mask may end inside the outline
   }
+  map.rim_left_out = 2;
   mask_outlines(map, outside, obstruction);
   map.facts.emplace_back("as in DFTFringe, the outer 2 pixels of the mirror are left out");
   map.aperture = outside;

@@ -4,6 +4,7 @@
 #if defined(ZERNIX_FIT_HAS_CFITSIO)
 #include <algorithm>
 #include <memory>
+#include <numeric>
 
 #include <fitsio.h>
 #endif
@@ -46,6 +47,15 @@ class FitsFile {
     return fits_movabs_hdu(file_, unit, &kind_, &status) == 0;
   }
 
+  /// Whether the bytes after the current unit start another.
+  [[nodiscard]] bool has_more() const {
+    const LONGLONG end = span()[1];
+    return end >= 0 && end < bytes_ &&
+           std::string_view(static_cast<const char*>(memory_) + end,
+                            static_cast<std::size_t>(bytes_ - end))
+               .starts_with("XTENSION");
+  }
+
   /// The current unit's sides, from the fastest; none if it is no image.
   std::vector<LONGLONG> sides() {
     std::vector<LONGLONG> all(9);
@@ -62,7 +72,7 @@ class FitsFile {
     std::array<char, FLEN_VALUE> value{};
     int status = 0;
     fits_read_key(file_, TSTRING, key, value.data(), nullptr, &status);
-    return excerpt(value.data());
+    return example::printable(value.data());
   }
 
   [[nodiscard]] double number(const char* key, double otherwise) const {
@@ -72,30 +82,46 @@ class FitsFile {
   }
 
   RowMajor plane(const Stack& stack, Index which) {
-    const Size size =
-        checked_size(stack.rows, stack.columns, room() / static_cast<std::size_t>(which + 1));
-    RowMajor image(size.rows, size.columns);
-    double blank = missing;
-    int any_blank = 0;
+    sides();
+    const int bytes_each = std::abs(bits_) / 8;
     int status = 0;
-    check_fits(fits_read_img(file_, TDOUBLE, 1 + LONGLONG{which} * image.size(), image.size(),
-                             &blank, image.data(), &any_blank, &status));
+    const bool packed = fits_is_compressed_image(file_, &status) != 0;
+    if (!packed && stack.planes > 1) {
+      stack.check_bytes(bytes_each);
+    }
+    const auto [start, end] = span();
+    const LONGLONG room = packed ? (end <= bytes_ ? std::numeric_limits<LONGLONG>::max() : 0)
+                                 : std::max(bytes_ - start, 0LL) / bytes_each;
+    const Index step = stack.planes_last ? stack.planes : 1;
+    const Size size = checked_size(stack.rows, stack.columns,
+                                   static_cast<std::size_t>(room / std::max(step, which + 1)));
+    RowMajor image(size.rows, size.columns);
+    const auto read = [&](LONGLONG first, Index count, double* to) {
+      double blank = missing;
+      int any_blank = 0;
+      check_fits(fits_read_img(file_, TDOUBLE, 1 + first, count, &blank, to, &any_blank, &status));
+    };
+    if (!stack.planes_last) {
+      read(LONGLONG{which} * image.size(), image.size(), image.data());
+      return image;
+    }
+    MatrixXd line(step, size.columns);
+    for (Index i = 0; i < size.rows; ++i) {
+      read(LONGLONG{i} * line.size(), line.size(), line.data());
+      image.row(i) = line.row(which);
+    }
     return image;
   }
 
  private:
-  /// How many pixels the file can hold for the current unit.
-  std::size_t room() {
-    sides();
+  /// Where the current unit's data start and end.
+  [[nodiscard]] std::array<LONGLONG, 2> span() const {
     int status = 0;
     LONGLONG header = 0;
     LONGLONG start = 0;
     LONGLONG end = 0;
     check_fits(fits_get_hduaddrll(file_, &header, &start, &end, &status));
-    if (fits_is_compressed_image(file_, &status) != 0) {
-      return end <= bytes_ ? std::numeric_limits<std::size_t>::max() : 0;
-    }
-    return static_cast<std::size_t>(std::max(bytes_ - start, 0LL) / (std::abs(bits_) / 8));
+    return {start, end};
   }
 
   LONGLONG bytes_;
@@ -108,13 +134,24 @@ class FitsFile {
 
 /// By the world coordinates. A longitude falls along a row of a picture that is the right way
 /// round.
-void orient(Measurement& map, const FitsFile& file) {
-  const double across = file.number("CD1_1", file.number("CDELT1", 0) * file.number("PC1_1", 1));
-  const double up = file.number("CD2_2", file.number("CDELT2", 0) * file.number("PC2_2", 1));
-  const std::string axis = file.text("CTYPE1");
+void orient(Measurement& map, const FitsFile& file, int x) {
+  const int y = x + 1;
+  const auto entry = [&](const char* matrix, int i, int j, double otherwise) {
+    return file.number(words(matrix, i, '_', j).c_str(), otherwise);
+  };
+  const bool has_cd = entry("CD", x, x, 0) != 0 || entry("CD", y, y, 0) != 0;
+  const auto step = [&](int i, double unstated) {
+    return entry(
+        "CD", i, i,
+        file.number(words("CDELT", i).c_str(), has_cd ? 0 : unstated) * entry("PC", i, i, 1));
+  };
+  const auto text = [&](const char* key, int i) { return file.text(words(key, i).c_str()); };
+  const double across = step(x, 1);
+  const double up = step(y, 1);
+  const std::string axis = text("CTYPE", x);
   const bool on_sky = axis.starts_with("RA") || axis.find("LON") != std::string::npos;
-  if (std::ranges::any_of(std::array{"CD1_2", "CD2_1", "PC1_2", "PC2_1", "CROTA2"},
-                          [&](const char* key) { return file.number(key, 0) != 0; })) {
+  if (entry("CD", x, y, 0) != 0 || entry("CD", y, x, 0) != 0 || entry("PC", x, y, 0) != 0 ||
+      entry("PC", y, x, 0) != 0 || file.number(words("CROTA", y).c_str(), 0) != 0) {
     map.warnings.emplace_back("the header turns its axes, but x is taken along a row and y up");
     return;
   }
@@ -128,24 +165,42 @@ void orient(Measurement& map, const FitsFile& file) {
     map.flipped = false;
     map.facts.emplace_back("by the header y falls from the first row; to undo that, give --flip-y");
   }
-  if (across * up != 0 && file.text("CUNIT1") == file.text("CUNIT2")) {
+  if (across * up == 0 || text("CUNIT", x) != text("CUNIT", y)) {
+    return;
+  }
+  // A step for one axis alone is more often meant for both than for oblong pixels.
+  if ((step(x, 0) == 0) != (step(y, 0) == 0) && !is_square(std::abs(across / up))) {
+    map.warnings.emplace_back(
+        "the header has a CDELT for one axis alone, and the pixels are taken as square");
+  } else {
     set_stretch(map, std::abs(across / up));
   }
+}
+
+/// The planes lie along the later axes, unless the first is far too short for a map.
+Stack stack_of(const std::vector<LONGLONG>& sides) {
+  const std::vector<double> shape(sides.begin(), sides.end());
+  if (shape.size() == 3 && shape[0] <= 8 && 4 * shape[0] <= std::min(shape[1], shape[2])) {
+    Stack stack(shape[0], shape[2], shape[1]);
+    stack.planes_last = true;
+    return stack;
+  }
+  return {std::accumulate(shape.begin() + 2, shape.end(), 1.0, std::multiplies()), shape[1],
+          shape[0]};
 }
 
 Parts images_of(std::string& bytes) {
   const auto file = std::make_shared<FitsFile>(bytes);
   Parts parts;
-  for (int unit = 1; file->move_to(unit); ++unit) {
+  bool has_more = false;
+  int unit = 1;
+  for (; file->move_to(unit); ++unit) {
+    has_more = file->has_more();
     const std::vector<LONGLONG> sides = file->sides();
     if (sides.size() < 2 || std::ranges::count(sides, 0) > 0) {
       continue;
     }
-    double planes = 1;
-    for (std::size_t axis = 2; axis < sides.size(); ++axis) {
-      planes *= static_cast<double>(sides[axis]);
-    }
-    const Stack stack(planes, static_cast<double>(sides[1]), static_cast<double>(sides[0]));
+    const Stack stack = stack_of(sides);
     const std::string name = file->text("EXTNAME");
     add_planes(parts, name.empty() && unit == 1 ? "PRIMARY" : name, stack,
                [=](Index plane, Form form) {
@@ -153,10 +208,14 @@ Parts images_of(std::string& bytes) {
                  Measurement map{.form = "FITS image",
                                  .values = file->plane(stack, plane),
                                  .flipped = true,
-                                 .unit = file->text("BUNIT")};
-                 orient(map, *file);
+                                 .unit = excerpt(file->text("BUNIT"))};
+                 orient(map, *file, stack.planes_last ? 2 : 1);
                  return as_image(std::move(map), form);
                });
+  }
+  if (has_more) {
+    parts.push_back(
+        Part::unreadable(words("extension ", unit - 1), "its FITS header is damaged or cut short"));
   }
   if (parts.empty()) {
     refuse("the FITS file has no image of two or more axes, and tables are not read");

@@ -22,6 +22,8 @@ std::optional<Measurement> read_code_v(std::string_view text);
 std::optional<Measurement> read_dftfringe(std::string_view text);
 std::optional<Measurement> read_grid_sag(std::string_view text);
 std::optional<Measurement> read_zygo_text(std::string_view text);
+/// Throws if its title is that of a Zemax listing of what is no map of heights.
+void refuse_other_listing(std::string_view text);
 /// Of any other text, there is at least one.
 Parts text_parts(std::string_view text, char decimal);
 

@@ -16,7 +16,9 @@ namespace {
 template <class Status>
 Status checked_hdf5(Status status) {
   if (status < 0) {
-    refuse("the HDF5 file is damaged or cut short, or needs a filter that is not built in");
+    refuse(
+        "the HDF5 file is damaged or cut short, or needs a newer library, or a filter that is not "
+        "built in");
   }
   return status;
 }
@@ -39,14 +41,19 @@ class DataSet {
  public:
   DataSet(hid_t file, const std::string& path) : set_(H5Dopen2(file, path.c_str(), H5P_DEFAULT)) {}
 
-  /// None unless it holds numbers, and holds them in this file.
-  [[nodiscard]] std::vector<double> shape() const {
+  /// Throws unless it holds numbers, and holds them in this file.
+  void check_storage() const {
     const H5T_class_t kind = H5Tget_class(Handle(H5Dget_type(set_)));
-    const Handle storage(H5Dget_create_plist(set_));
-    if ((kind != H5T_FLOAT && kind != H5T_INTEGER && kind != H5T_ENUM) ||
-        H5Pget_external_count(storage) != 0 || H5Pget_layout(storage) == H5D_VIRTUAL) {
-      return {};
+    if (kind != H5T_FLOAT && kind != H5T_INTEGER && kind != H5T_ENUM) {
+      refuse("it does not hold real numbers");
     }
+    const Handle storage(H5Dget_create_plist(set_));
+    if (H5Pget_external_count(storage) != 0 || H5Pget_layout(storage) == H5D_VIRTUAL) {
+      refuse("its numbers are in another file");
+    }
+  }
+
+  [[nodiscard]] std::vector<double> shape() const {
     std::array<hsize_t, H5S_MAX_RANK> sides{};
     const int rank =
         checked_hdf5(H5Sget_simple_extent_dims(Handle(H5Dget_space(set_)), sides.data(), nullptr));
@@ -77,22 +84,25 @@ class DataSet {
     return read(name, H5T_NATIVE_DOUBLE, &value) ? value : missing;
   }
 
+  /// It is read in its own type, since HDF5 converts neither the character set nor a fixed length
+  /// to a variable one.
   [[nodiscard]] std::string text(const char* name) const {
-    const Handle type(H5Tcopy(H5T_C_S1));
-    std::array<char, 64> fixed{};
-    for (const H5T_cset_t characters : {H5T_CSET_ASCII, H5T_CSET_UTF8}) {
-      H5Tset_cset(type, characters);
-      H5Tset_size(type, fixed.size() - 1);
-      if (read(name, type, fixed.data())) {
-        return excerpt(fixed.data());
-      }
-      H5Tset_size(type, H5T_VARIABLE);
-      if (char* variable = nullptr; read(name, type, &variable) && variable != nullptr) {
-        const std::unique_ptr<char, decltype(&H5free_memory)> owner(variable, H5free_memory);
-        return excerpt(variable);
-      }
+    if (H5Aexists(set_, name) <= 0) {
+      return "";
     }
-    return "";
+    const Handle type(H5Aget_type(Handle(H5Aopen(set_, name, H5P_DEFAULT))));
+    std::string found;
+    if (H5Tis_variable_str(type) > 0) {
+      char* variable = nullptr;
+      const bool is_read = read(name, type, static_cast<void*>(&variable));
+      const std::unique_ptr<char, decltype(&H5free_memory)> owner(variable, H5free_memory);
+      found = is_read && variable != nullptr ? variable : "";
+    } else if (const H5T_class_t kind = H5Tget_class(type);
+               (kind == H5T_STRING || kind == H5T_OPAQUE) && H5Tget_size(type) <= (1 << 16)) {
+      std::string fixed(H5Tget_size(type), '\0');
+      found = read(name, type, fixed.data()) ? fixed.substr(0, fixed.find('\0')) : "";
+    }
+    return excerpt(example::trimmed(found));
   }
 
   /// The second of a converter's parameters is its scale.
@@ -127,7 +137,7 @@ Measurement zygo_map(const DataSet& set, const RowMajor& stored) {
       .unit = set.text("Unit")};
   const ZygoOptics optics{set.number("Wavelength"), set.number("Interferometric Scale Factor"),
                           set.number("Obliquity Factor"), set.scale_of("X Converter")};
-  if (map.unit == "Fringes") {
+  if (example::lower_case(map.unit) == "fringes") {
     map.values *= optics.nanometres_per_fringe();
     map.unit = "nm";
   } else if (const auto length = nanometres_in(map.unit)) {
@@ -141,13 +151,16 @@ Measurement zygo_map(const DataSet& set, const RowMajor& stored) {
   return map;
 }
 
-/// Links to other files are not followed.
+/// Of data sets, and of whatever cannot be opened. Links to other files are not followed.
 std::vector<std::string> paths_under(hid_t file, const std::string& group) {
   std::vector<std::string> paths;
   const auto add = [](hid_t parent, const char* name, const H5L_info_t* link,
                       void* list) -> herr_t {
-    const hid_t object = link->type == H5L_TYPE_HARD ? H5Oopen(parent, name, H5P_DEFAULT) : -1;
-    if (object >= 0 && H5Iget_type(Handle(object)) == H5I_DATASET) {
+    if (link->type != H5L_TYPE_HARD) {
+      return 0;
+    }
+    if (const hid_t object = H5Oopen(parent, name, H5P_DEFAULT);
+        object < 0 || H5Iget_type(Handle(object)) == H5I_DATASET) {
       static_cast<std::vector<std::string>*>(list)->emplace_back(name);
     }
     return 0;
@@ -162,6 +175,16 @@ bool has_hard_link(hid_t file, const char* path) {
   return H5Lget_info(file, path, &link, H5P_DEFAULT) >= 0 && link.type == H5L_TYPE_HARD;
 }
 
+/// None for a list or a single number.
+std::optional<Stack> stack_in(const DataSet& set) {
+  const std::vector<double> shape = set.shape();
+  if (std::ranges::count_if(shape, [](double side) { return side > 1; }) < 2) {
+    return std::nullopt;
+  }
+  set.check_storage();
+  return Stack(shape);
+}
+
 Parts data_sets_of(std::string& bytes) {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   H5PLset_loading_state(0);
@@ -174,14 +197,22 @@ Parts data_sets_of(std::string& bytes) {
   const bool is_zygo = has_hard_link(*file, "/Data") && has_hard_link(*file, "/Data/Surface");
   const std::string group = is_zygo ? "/Data/" : "/";
   Parts parts;
+  Parts unread;
   for (const std::string& path : paths_under(*file, group)) {
-    const std::vector<double> shape = DataSet(*file, group + path).shape();
-    const auto axes = std::ranges::count_if(shape, [](double side) { return side > 1; });
-    if (axes < 2 || axes > 3) {
+    const std::string name = path.substr(0, path.find("/{"));
+    std::optional<Stack> found;
+    try {
+      found = stack_in(DataSet(*file, group + path));
+    } catch (const TooLarge&) {
+      throw;
+    } catch (const std::runtime_error& error) {
+      unread.push_back(Part::unreadable(name, error.what()));
+    }
+    if (!found) {
       continue;
     }
-    const Stack stack(shape);
-    add_planes(parts, excerpt(path.substr(0, path.find("/{"))), stack, [=](Index plane, Form form) {
+    const Stack stack = *found;
+    add_planes(parts, name, stack, [=](Index plane, Form form) {
       const DataSet set(*file, group + path);
       if (is_zygo) {
         return as_image(zygo_map(set, set.plane(stack, plane)), form);
@@ -193,8 +224,10 @@ Parts data_sets_of(std::string& bytes) {
     });
   }
   if (parts.empty()) {
-    refuse("the HDF5 file has no data set of numbers with two or three axes");
+    refuse("the HDF5 file has no data set of numbers with two or three axes",
+           unread.empty() ? "" : " that can be read, only " + list_of(unread));
   }
+  parts.insert(parts.end(), unread.begin(), unread.end());
   return parts;
 }
 
@@ -202,7 +235,12 @@ Parts data_sets_of(std::string& bytes) {
 #endif
 
 Parts hdf5_parts(std::string& bytes) {
-  if (!bytes.starts_with("\x89HDF\r\n")) {
+  std::size_t start = 0;  // after a user block, which is a power of two from 512
+  while (start < bytes.size() &&
+         !std::string_view(bytes).substr(start).starts_with("\x89HDF\r\n")) {
+    start = std::max<std::size_t>(2 * start, 512);
+  }
+  if (start >= bytes.size()) {
     return {};
   }
 #if defined(ZERNIX_FIT_HAS_HDF5)

@@ -69,6 +69,9 @@ std::string_view add_array(std::string_view bytes, Parts& parts) {
   }
   const Stack stack(shape);
   const auto item = static_cast<std::size_t>(type.back() - '0');
+  if (stack.planes > 1 || stack.columns <= 32) {  // an image alone meets the limit of a side
+    stack.check_bytes(static_cast<double>(item));
+  }
   const std::size_t room = data.size() / item / static_cast<std::size_t>(stack.planes);
   const bool long_list = stack.rows > max_side && stack.columns <= 32 && stack.columns >= 1 &&
                          stack.rows * stack.columns <= static_cast<double>(room);

@@ -1,5 +1,6 @@
 // A Zemax wavefront listing: a grid in waves, under a header that places the pupil.
 #include "common/text_file.hpp"
+#include "zernix_fit/formats/fields.hpp"
 #include "zernix_fit/formats/formats.hpp"
 
 namespace zernix_fit {
@@ -37,6 +38,23 @@ double listed_wavelength(const Table& table) {
 }
 
 }  // namespace
+
+void refuse_other_listing(std::string_view text) {
+  const std::string_view head = text.substr(0, 1 << 12);
+  std::string_view title;
+  for (LineReader lines(head); title.empty() && !lines.rest().empty();) {
+    title = example::trimmed(lines.next().text, "# \t\",;");
+  }
+  const std::string name = example::lower_case(title);
+  const auto has = [&](std::string_view word) { return name.find(word) != std::string::npos; };
+  // A sag or a phase may be read as a plain grid, but not as a pupil in waves.
+  const bool has_pupil = head.find("Pupil grid size") != std::string_view::npos;
+  const bool is_zemax = name.starts_with("listing of") && (has_pupil || name.ends_with(" data"));
+  if (is_zemax && !has("wavefront") && (has_pupil || !(has("sag") || has("phase")))) {
+    refuse("by its title, '", example::printable(title, 80), "', this is ",
+           has("psf") ? "a PSF, and " : "", "no wavefront: save the listing of a Wavefront Map");
+  }
+}
 
 std::optional<Measurement> read_zemax(Table& table) {
   const auto size = header_numbers(table, "Pupil grid size");

@@ -1,0 +1,213 @@
+// The Strehl ratio of a pupil with gaps, the choice of a part, and what a file says of itself.
+#include <complex>
+
+#include "zernix_fit/report.hpp"
+#include "zernix_fit/running.hpp"
+
+using namespace running;
+using namespace support;
+using samples::grid;
+using samples::image;
+using samples::words;
+
+namespace {
+
+/// Without the middle of the disc.
+MatrixXd ring_image() {
+  MatrixXd map = image();
+  map.block(8, 9, 7, 7).setConstant(not_a_number);
+  return map;
+}
+
+zernix_fit::Strehl strehl_of(const zernix_fit::Analysis& analysis) {
+  return analysis.strehl.value_or(zernix_fit::Strehl{});
+}
+
+}  // namespace
+
+TEST_CASE("the Strehl ratio of an image with gaps is that of its samples", "[trust]") {
+  MatrixXd cut = image();
+  cut.bottomRows(6).setConstant(not_a_number);
+  for (const MatrixXd& map : {ring_image(), cut, MatrixXd(image().topRows(18))}) {
+    const auto used = map.array().isFinite();
+    const auto phase = map.array() * (2 * std::numbers::pi / 8);
+    const std::complex<double> sum(used.select(phase.cos(), 0).sum(),
+                                   used.select(phase.sin(), 0).sum());
+    const auto found = run(grid(map), "--remove piston --wavelength 8 --centre 11 12 --radius 10");
+    CHECK(std::abs(strehl_of(found).ratio - std::norm(sum / static_cast<double>(used.count()))) <
+          1e-5);
+    CHECK_THAT(all_said(found), mentions("not at its peak") && !mentions("trusted"));
+  }
+  CHECK_THAT(warnings_of(grid(ring_image()), "--remove piston --wavelength 0.5"),
+             mentions("trusted"));
+  CHECK(!run(grid(ring_image()), "--remove piston --wavelength 0.001").strehl);
+  CHECK(!strehl_of(run(samples::dftfringe(), "--remove tilt --obscuration 0.25")).over_samples);
+  CHECK(strehl_of(run(samples::dftfringe(), "--remove tilt")).over_samples);
+}
+
+TEST_CASE("a list with gaps gets a warning about its Strehl ratio", "[trust]") {
+  const std::string options = "--remove tilt --wavelength 8 --centre 0 0 --radius 1";
+  const auto scattered = [](double hole) {
+    const VectorXd at = uniform(2000, 230);
+    std::string text = "x y z\n";
+    for (Index i = 0; i < at.size(); i += 2) {
+      if (const double rho = std::hypot(at[i], at[i + 1]); rho < 1 && rho > hole) {
+        text += words(at[i], ' ', at[i + 1], ' ', samples::surface(at[i], at[i + 1]), '\n');
+      }
+    }
+    return text;
+  };
+  CHECK(warnings_of(scattered(0), options).empty());
+  CHECK_THAT(warnings_of(scattered(0.3), options), mentions("gaps"));
+  CHECK(warnings_of(scattered(0.3), options + " --obscuration 0.3").empty());
+  CHECK_THAT(warnings_of(samples::slopes(), "--remove tilt --wavelength 8"), !mentions("gaps"));
+  const std::string lattice = samples::each_pixel(ring_image(), [](Index i, Index j, double z) {
+    return words(0.1 * static_cast<double>(j - 12), ' ', 0.1 * static_cast<double>(11 - i), ' ', z,
+                 '\n');
+  });
+  const double ratio = strehl_of(run(grid(ring_image()), "--remove tilt --wavelength 8")).ratio;
+  CHECK_THAT(warnings_of("x y z\n" + lattice, options), mentions(words(ratio).substr(0, 6)));
+}
+
+TEST_CASE("a part of two values is a mask, whatever its name", "[trust]") {
+  MatrixXd holed = image();
+  holed.block(5, 9, 6, 7).setZero();
+  const auto [bad, good] =
+      GENERATE(std::pair{0.0, 1.0}, std::pair{2.0, 1.0}, std::pair{not_a_number, 1.0});
+  const MatrixXd marks = (holed.array() == 0).select(bad, MatrixXd::Constant(24, 27, good));
+  const std::string bytes = "Surface\n" + grid(marks) + "\nRun\n" + grid(holed);
+  if (std::isnan(bad)) {  // which a flat map has too
+    CHECK(run(bytes).measurement.part == 0);
+    CHECK(error_of(follow("Good\n" + grid(marks) + "\nRun\n" + grid(holed), "--mask 1")) < 1e-5);
+  } else {
+    CHECK_THAT(warnings_of(bytes), mentions("not in use") && !mentions("guess"));
+    CHECK(error_of(follow(bytes, "--mask 1")) < 1e-5);
+    CHECK(run(bytes, "--part 1 --masked nan").measurement.part == 0);
+    CHECK_THAT(warnings_of(grid(marks), "--masked nan"), mentions("only two values"));
+  }
+}
+
+TEST_CASE("a name is matched whole", "[trust]") {
+  const std::string path(50, 'p');
+  const std::string bytes =
+      path + "/amplitude\n" + grid(2 * image()) + "\n" + path + "/opd\n" + grid(image());
+  CHECK(error_of(run(bytes)) < 1e-5);
+  CHECK_THAT(all_said(run(bytes)), mentions("2 .../opd was taken"));
+  CHECK(run(bytes, "--part " + path + "/opd").measurement.part == 1);
+}
+
+TEST_CASE("a file is believed about what it is", "[trust]") {
+  const std::string pupil = "\nPupil grid size: 27 by 24\nCenter point is: 13, 12\n\n";
+  CHECK_THROWS_WITH(run("Listing of FFT PSF Data" + pupil + grid(image(0))), mentions("a PSF"));
+  CHECK_THROWS_WITH(run("Listing of Interferogram Data\n" + grid(image())),
+                    mentions("no wavefront"));
+  CHECK(error_of(run("Listing of Surface Sag Data\n" + grid(image()))) < 1e-5);
+
+  const std::string options = "--remove tilt --wavelength 2";
+  const double ratio = strehl_of(run(grid(image()), "--remove tilt --wavelength 20")).ratio;
+  for (const char* unit : {"Angstrom", "angstroms", "Å"}) {
+    CHECK(std::abs(strehl_of(run(words("Unit: ", unit, '\n', grid(image())), options)).ratio -
+                   ratio) < 1e-12);
+  }
+  CHECK_THAT(warnings_of("Unit: counts\n" + grid(image()), options),
+             mentions("'counts' is not known"));
+}
+
+TEST_CASE("only what is known is said", "[trust]") {
+  CHECK_THROWS_WITH(run("0,16\n0,17\n-1\n0,19\n"), mentions("single column"));
+  CHECK_THAT(all_said(run(samples::dftfringe() + "ROC 1600\n")), mentions("may be"));
+  MatrixXd flat = 0.03 * image().array() + 1;
+  flat.block(6, 8, 7, 7).setZero();
+  CHECK_THAT(warnings_of(grid(flat)), !mentions("wrapped"));
+  CHECK(std::abs(follow(grid(flat), "--masked 0").terms[3].coefficient - 0.03) < 1e-5);
+}
+
+TEST_CASE("a .wft without a footer gets the default outline", "[trust]") {
+  const MatrixXd map = image(0).block(0, 1, 23, 23);  // so a radius of 9
+  const std::string bytes = "23\n23\n" + grid(map, "\n");
+  for (const char* footer : {"", "DIAM 200\nLambda 550\n"}) {
+    CHECK(std::abs(run(bytes + footer).terms[3].coefficient - 0.81) < 1e-5);
+    CHECK(error_of(run(bytes + footer, "--radius 10")) < 1e-5);
+  }
+  CHECK_THROWS_WITH(run(bytes + "1.5\n"), mentions("single"));
+}
+
+TEST_CASE("a stack past the limit of a file is refused by its header", "[trust]") {
+  CHECK_THROWS_AS(run(samples::numpy<double>(image(), "<f8", false, "40, 8000, 8000")),
+                  zernix_fit::TooLarge);
+#if defined(ZERNIX_FIT_HAS_CFITSIO)
+  CHECK_THROWS_AS(run(samples::fits("8000", "8000", image(), "", {"NAXIS3  = 40"})),
+                  zernix_fit::TooLarge);
+#endif
+}
+
+#if defined(ZERNIX_FIT_HAS_CFITSIO)
+TEST_CASE("FITS has its defaults, and names a damaged extension", "[trust]") {
+  const auto with = [](const std::string& card) {
+    return samples::fits("27", "24", image(), "", {card});
+  };
+  CHECK(gap(coefficients_of(run(with("PC2_2   = -1"))), known_terms(-1)) < 1e-12);
+  CHECK(run(with("PC1_1   = 2")).measurement.stretch == 2);
+  CHECK_THAT(warnings_of(with("CDELT1  = 2")), mentions("taken as square"));
+  CHECK(run(with("CD1_1   = 2")).measurement.stretch == 1);
+  const std::string cut =
+      samples::fits() + samples::fits("27", "24", image(), "OPD").substr(0, 200);
+  CHECK_THAT(warnings_of(cut), mentions("extension 1 cannot be read"));
+}
+#endif
+
+#if defined(ZERNIX_FIT_HAS_HDF5)
+TEST_CASE("HDF5 may have any kind of string, and a user block", "[trust]") {
+  const bool variable = GENERATE(false, true);
+  const H5T_cset_t characters = GENERATE(H5T_CSET_ASCII, H5T_CSET_UTF8);
+  const std::string bytes = samples::hdf5("/Data", variable, characters);
+  CHECK(error_of(run(bytes)) < 1e-12);
+  CHECK(error_of(run(std::string(1024, ' ') + bytes)) < 1e-12);
+}
+#endif
+
+TEST_CASE("the picture names its file, and removed terms do not scale its bars", "[trust]") {
+  const zernix_fit::Choices choices{.conic = 0, .remove = {"defocus"}};
+  const auto found = run(samples::dftfringe() + "ROC 1600\n", "--remove defocus --conic 0");
+  const auto [low, high] = zernix_fit::range_of_bars(found, choices);
+  CHECK(gap(vector_of({low, high}), vector_of({-0.25, 0.5})) < 1e-5);
+  CHECK_THAT(zernix_fit::headline_of("maps/m1.wft", found, choices),
+             mentions("m1.wft") && !mentions("maps") && mentions("Strehl") && mentions("550 nm") &&
+                 mentions("conic 0"));
+}
+
+TEST_CASE("the files of pitfalls/ get their right results", "[data]") {
+  const auto folder = data_file("pitfalls/");
+  if (!folder) {
+    return;
+  }
+  const auto file = [&](const char* name) { return example::read_file(*folder + name); };
+  const auto has_strehl = [&](const char* name, double ratio, const std::string& options = "") {
+    return std::abs(strehl_of(run(file(name), "--terms 37 --remove piston,tilt " + options)).ratio -
+                    ratio) < 5e-4;
+  };
+  CHECK(has_strehl("obstructed_strehl.txt", 0.729));
+  CHECK(has_strehl("../wavefronts/hsc_wavefront.txt", 0.234));
+  CHECK(has_strehl("coma.txt", 0.014));
+  CHECK(has_strehl("saved_nulled.wft", 0.996));
+  CHECK_THROWS_WITH(run(file("psf_listing.txt")), mentions("a PSF"));
+  CHECK_THROWS_WITH(run(file("one_column_commas.txt")), mentions("single column"));
+  CHECK(error_of(run(file("no_footer.wft"), "--radius 16")) < 1e-4);
+#if defined(ZERNIX_FIT_HAS_CFITSIO)
+  CHECK(has_strehl("angstrom.fits", 0.905, "--wavelength 550"));
+  CHECK(error_of(follow(file("two_valued_part.fits"), "--mask 2")) < 1e-5);
+  CHECK(error_of(run(file("pc_only.fits"))) < 1e-5);
+  CHECK(error_of(run(file("planes_last.fits"))) < 1e-5);
+  CHECK(run(file("planes_last.fits")).measurement.parts.size() == 2);
+  for (const char* terms : {"--terms 6", "--terms 11", "--terms 37"}) {
+    CHECK_THAT(warnings_of(file("../traps/masked_hole.fits"), terms), !mentions("wrapped"));
+  }
+#endif
+#if defined(ZERNIX_FIT_HAS_HDF5)
+  CHECK(std::abs(run(file("unit_utf8.datx")).terms[3].coefficient - 316.4) < 1e-9);
+  for (const char* name : {"userblock.h5", "long_path.h5", "four_d.h5"}) {
+    CHECK(error_of(run(file(name))) < 1e-5);
+  }
+  CHECK_THAT(all_said(run(file("newer_library.h5"))), mentions("height"));
+#endif
+}
