@@ -2,7 +2,7 @@
 # processor, or if an application that uses it has compiled a kernel or a solver of its own.
 execute_process(COMMAND ${NM} --defined-only ${LIBRARY} OUTPUT_VARIABLE listing COMMAND_ERROR_IS_FATAL ANY)
 string(REGEX MATCHALL " [TW] [^\n]+" functions "${listing}")
-set(kernels "TileFamily|Newton(Sum|Adjoint)|Triangles|TorusSum|RegionTransform")
+set(kernels "TileFamily|Newton(Sum|Adjoint)|Triangles|TorusSum|PupilTransform")
 if(NOT functions MATCHES "compiled_for_avx512[^;]*(${kernels})")
   message(FATAL_ERROR "${LIBRARY} has no AVX-512 kernels")
 endif()
