@@ -42,10 +42,25 @@ class PartChoice {
 
   Measurement likeliest() {
     Measurement map = take(best());
+    const std::size_t first = chosen_;
+    const std::array shape{map.values.rows(), map.values.cols()};
+    const Role by_name = parts_[first].role;
     while (parts_.size() > 1 && parts_[chosen_].role > Role::two_valued && may_load() &&
            has_two_values(map, parts_[chosen_].role)) {
       parts_[chosen_].role = Role::two_valued;
       map = take(best());
+    }
+    if (shape !=
+        std::array{map.values.rows(), map.values.cols()}) {  // so it is no mask of that part
+      if (by_name == Role::map) {
+        parts_[first].role = by_name;
+        map = take(first);
+      } else {
+        map.warnings.push_back(
+            words("part ", title_of(parts_, first),
+                  " was passed over, since it has only two values; if it is the map, give --part ",
+                  first + 1));
+      }
     }
     look_at_the_rest(map);
 
@@ -111,7 +126,9 @@ class PartChoice {
     std::size_t skipped = 0;
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       Part& part = parts_[i];
-      const bool may_be_mask = !map.is_list() && part.size == parts_[chosen_].size;
+      // A block of text shows its shape only when it is read, and need not be a grid at all.
+      const bool is_text = part.size.ends_with(" rows");
+      const bool may_be_mask = !map.is_list() && (is_text || part.size == parts_[chosen_].size);
       if (i == chosen_ || part.is_mask() || !(may_be_mask || part.role == Role::unreadable)) {
         continue;
       }
@@ -122,7 +139,7 @@ class PartChoice {
       try {
         part.role = has_two_values(load(i, Form::grid), part.role) ? Role::two_valued : part.role;
       } catch (const std::runtime_error& error) {
-        if (++unread <= most_named) {
+        if (!is_text && ++unread <= most_named) {
           map.warnings.push_back(
               words("part ", title_of(parts_, i), " cannot be read: ", error.what()));
         }

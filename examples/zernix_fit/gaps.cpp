@@ -8,27 +8,32 @@
 namespace zernix_fit {
 namespace {
 
-/// Any pixel counts, also one off the image. A circle that is found may be a pixel out.
+/// Any pixel counts, also one off the image. An edge may be ragged by a pixel, but not that all
+/// round.
 bool image_has_gaps(const Analysis& analysis, double obscuration) {
   const Measurement& map = analysis.measurement;
-  const MatrixXd& used = analysis.maps[0].values;
+  const MatrixXd pupil = pupil_of(analysis);
   const Circle& circle = analysis.aperture;
   const double pixel = std::max(map.stretch, 1.0);
-  const double outer = circle.radius - std::max(pixel, map.rim_left_out);
-  const double inner = obscuration > 0 ? obscuration * circle.radius + pixel : -1;
-  for (Index j = -1; j <= used.cols(); ++j) {
-    for (Index i = -1; i <= used.rows(); ++i) {
-      const auto [x, y] = map.place_of(i, j);
-      const bool is_on_image = i >= 0 && j >= 0 && i < used.rows() && j < used.cols();
-      if (!is_on_image || std::isnan(used(i, j))) {
-        const double distance = std::hypot(x - circle.x, y - circle.y);
-        if (distance < outer && distance > inner) {
-          return true;
-        }
+  double ragged = 0;
+  for (Index j = -1; j <= pupil.cols(); ++j) {
+    for (Index i = -1; i <= pupil.rows(); ++i) {
+      const bool is_on_image = i >= 0 && j >= 0 && i < pupil.rows() && j < pupil.cols();
+      if (is_on_image && !std::isnan(pupil(i, j))) {
+        continue;
       }
+      const auto [x, y] = map.place_of(i, j);
+      const double distance = std::hypot(x - circle.x, y - circle.y);
+      const double depth =
+          std::min(circle.radius - distance,
+                   obscuration > 0 ? distance - obscuration * circle.radius : HUGE_VAL);
+      if (depth > pixel) {
+        return true;
+      }
+      ragged += depth > 0.05 ? map.stretch : 0;
     }
   }
-  return false;
+  return ragged > (1 + obscuration) * circle.radius;
 }
 
 /// A gap is an empty disc that the samples' spacing does not explain. Scattered samples leave wider
@@ -40,18 +45,23 @@ bool list_has_gaps(const Analysis& analysis, double obscuration) {
   const auto count = static_cast<double>(analysis.used);
   std::map<std::pair<long, long>, Eigen::Vector2d> thinned;
   std::array<std::set<long>, 2> lines;
+  double farthest = 0;
   for (Index i = 0; i < list.x.size(); ++i) {
     if (!std::isnan(analysis.maps[0].values(i, 0))) {
       const Eigen::Vector2d at((list.x[i] - circle.x) / circle.radius,
                                (list.y[i] - circle.y) / circle.radius);
       thinned.try_emplace({std::lround(steps * at.x()), std::lround(steps * at.y())}, at);
+      farthest = std::max(farthest, at.norm());
       lines[0].insert(std::lround(1e4 * at.x()));
       lines[1].insert(std::lround(1e4 * at.y()));
     }
   }
   const bool is_lattice = static_cast<double>(lines[0].size() * lines[1].size()) < 8 * count;
   const double spacing = std::sqrt(std::numbers::pi * (1 - obscuration * obscuration) / count);
-  const double reach = std::max((is_lattice ? 1.1 : 2.2) * spacing, 0.1);
+  if (1 - farthest > std::max(spacing / 2, 0.005)) {
+    return true;
+  }
+  const double reach = is_lattice ? std::max(1.1 * spacing, 0.05) : std::max(2.2 * spacing, 0.1);
   const double inner = obscuration > 0 ? obscuration + reach / 2 : -1;
   for (int i = -steps; i <= steps; ++i) {
     for (int j = -steps; j <= steps; ++j) {
@@ -67,6 +77,33 @@ bool list_has_gaps(const Analysis& analysis, double obscuration) {
 }
 
 }  // namespace
+
+MatrixXd pupil_of(const Analysis& analysis) {
+  const Measurement& map = analysis.measurement;
+  const MatrixXd& used = analysis.maps[0].values;
+  MatrixXd pupil = used.leftCols(map.is_list() ? 1 : used.cols());
+  for (const Margin& margin : map.margins) {
+    // A pixel in the margin does as the one across it, on the same spoke.
+    const Circle& edge = margin.edge;
+    const double beyond = edge.radius + margin.width + std::copysign(1.0, margin.width);
+    for (Index j = 0; j < used.cols(); ++j) {
+      for (Index i = 0; i < used.rows(); ++i) {
+        const Eigen::Vector2d offset(static_cast<double>(j) - edge.x,
+                                     static_cast<double>(i) - edge.y);
+        if (const double share = (offset.norm() - edge.radius) / margin.width;
+            share >= 0 && share <= 1) {
+          const Eigen::Vector2d at =
+              (Eigen::Vector2d(edge.x, edge.y) + beyond * offset.normalized()).array().round();
+          if (at.minCoeff() >= 0 && at.x() < static_cast<double>(used.cols()) &&
+              at.y() < static_cast<double>(used.rows())) {
+            pupil(i, j) = used(static_cast<Index>(at.y()), static_cast<Index>(at.x()));
+          }
+        }
+      }
+    }
+  }
+  return pupil;
+}
 
 bool has_gaps(const Analysis& analysis, double obscuration) {
   return analysis.measurement.is_list() ? list_has_gaps(analysis, obscuration)

@@ -5,7 +5,11 @@
 
 namespace zernix_fit {
 
-/// Whether a part of the disc or annulus has no sample that was used. Its edges have no say.
+/// NaN but at the samples that were used, and in the margins beside them that their format leaves
+/// out.
+MatrixXd pupil_of(const Analysis& analysis);
+
+/// Whether that misses a part of the disc or annulus.
 bool has_gaps(const Analysis& analysis, double obscuration);
 
 }  // namespace zernix_fit

@@ -12,12 +12,11 @@ bool has_shape_of(const Measurement& map, const Measurement& mask) {
          mask.values.cols() == map.values.cols();
 }
 
-/// The value of one side: zero, or the lesser of a mask that has two others.
+/// The value of one side: zero, or the lesser of a mask that has just two others.
 double base_of(const Eigen::ArrayXXd& mask) {
   const double low = mask.isFinite().select(mask, HUGE_VAL).minCoeff();
   const double high = mask.isFinite().select(mask, -HUGE_VAL).maxCoeff();
-  return low < high && high != 0 && (mask == low || mask == high || !mask.isFinite()).all() ? low
-                                                                                            : 0;
+  return low < high && high != 0 && (mask == low || mask == high).all() ? low : 0;
 }
 
 /// Ones mark the pupil in optics, and bad pixels in astronomy. The side to leave out is the one on
@@ -25,14 +24,14 @@ double base_of(const Eigen::ArrayXXd& mask) {
 std::optional<Flags> side_to_keep(const MatrixXd& map, const Eigen::ArrayXXd& mask) {
   const Flags zeros = mask == base_of(mask);
   const Flags others = !zeros && mask.isFinite();
-  if (!others.any() || !zeros.any()) {
-    return zeros || others;
-  }
   const Flags live = map.array().isFinite() && map.array() != 0;
   const auto is_dead = [&](const Flags& side, const Flags& rest) {
     const Index own = (side && live).count();
     return 2 * own < side.count() && 2 * own < (rest && live).count();
   };
+  if (const Flags finite = zeros || others; !others.any() || !zeros.any()) {
+    return is_dead(finite, !finite) ? Flags(!finite) : finite;
+  }
   if (!is_dead(zeros, others) && !is_dead(others, zeros)) {
     return std::nullopt;
   }
@@ -75,8 +74,12 @@ void apply_mask(Measurement& map, const Measurement& mask, const MaskChoice& cho
   if (!kept) {
     refuse("it is not clear which side of the mask is good: ", both_sides(choice.source, values));
   }
-  map.facts.push_back(words("the mask keeps its ", (*kept && values == 0).any() ? "" : "non-",
-                            "zeros, and leaves out ", data_outside(map, *kept), " samples"));
+  const char* const side = (*kept && values == 0).any()          ? "zeros"
+                           : (*kept && !values.isFinite()).any() ? "empty pixels"
+                           : (values == 0).any()                 ? "non-zeros"
+                                                                 : "chosen side";
+  map.facts.push_back(words("the mask keeps its ", side, ", and leaves out ",
+                            data_outside(map, *kept), " samples"));
   map.values = kept->select(map.values, missing);
 }
 

@@ -33,6 +33,12 @@ struct Circle {
   double radius;
 };
 
+/// Pixels of the pupil that a format leaves out, from an edge outwards or, if negative, inwards.
+struct Margin {
+  Circle edge;
+  double width;
+};
+
 /// A mirror's surface puts twice its height into the wavefront.
 enum class Kind : std::uint8_t { unknown, surface, wavefront };
 
@@ -54,7 +60,7 @@ struct Measurement {
   std::optional<double> wavelength{};  ///< In nm.
   std::optional<Circle> aperture{};
   std::optional<double> obstruction{};  ///< The radius of one that is masked.
-  double rim_left_out = 0;          ///< In pixels, by the format's own rule: no gap in the pupil.
+  std::vector<Margin> margins{};
   std::optional<double> no_data{};  ///< A value that the user may change.
   /// The waves of 6 rho^4 - 6 rho^2 + 1 that each unit of a mirror's conic constant may have left.
   std::optional<double> conic_null{};

@@ -99,12 +99,15 @@ void add_planes(Parts& parts, const std::string& name, const Stack& stack,
 
 std::optional<std::size_t> find_part(const Parts& parts, const std::string& wanted) {
   const std::string key = example::lower_case(wanted);
-  for (std::size_t way = 0; way < 4; ++way) {
+  for (std::size_t way = 0; way < 5; ++way) {
     for (std::size_t i = 0; i < parts.size(); ++i) {
       const std::string& name = parts[i].name;
-      const std::array<std::string, 4> spellings{std::to_string(i + 1), name, shortened(name),
-                                                 excerpt(name)};
-      if (key == example::lower_case(spellings.at(way))) {
+      const auto is = [&](const std::string& spelling) {
+        return key == example::lower_case(spelling);
+      };
+      const std::array matches{is(std::to_string(i + 1)), wanted == name,
+                               is(name) || is("/" + name), is(shortened(name)), is(excerpt(name))};
+      if (matches.at(way)) {
         return i;
       }
     }

@@ -105,18 +105,19 @@ std::string checked_bytes(const std::string& path, const Reading& reading) {
 }
 
 /// A part of the map's own file; or else a file's mask, or its first part.
-Measurement load_mask(const Parts& own, const std::string& source, char decimal) try {
+Measurement load_mask(const Parts& own, const std::string& source, char decimal,
+                      std::vector<std::string>& warnings) try {
   if (const auto part = own.size() > 1 ? find_part(own, source) : std::nullopt) {
     return own[*part].load(Form::grid);
   }
   const Reading reading{.form = Form::grid, .decimal = decimal != 0 ? decimal : '.'};
   std::string bytes = checked_bytes(source, reading);
-  Parts parts = parts_of(bytes, reading);
-  if (parts.size() > 1 && std::ranges::none_of(parts, &Part::is_mask)) {
-    load_part(parts, "", Form::grid);  // which finds those of two values
+  const Parts parts = parts_of(bytes, reading);
+  const auto named = std::ranges::find_if(parts, &Part::is_mask);
+  if (named == parts.end() && parts.size() > 1) {
+    warnings.push_back(words("the mask is the first part of its file, which has ", list_of(parts)));
   }
-  const auto mask = std::ranges::find_if(parts, &Part::is_mask);
-  return (mask != parts.end() ? *mask : parts.front()).load(Form::grid);
+  return (named != parts.end() ? *named : parts.front()).load(Form::grid);
 } catch (const std::runtime_error& error) {
   refuse("the mask '", source, "': ", error.what(),
          own.size() > 1 ? "; the map's own parts are " + list_of(own) : "");
@@ -144,7 +145,7 @@ Measurement read(std::string bytes, const Reading& reading) {
   Measurement map = load_part(parts, reading.part, reading.form);
   const MaskChoice choice(reading.mask);
   if (!reading.mask.empty()) {
-    apply_mask(map, load_mask(parts, choice.source, reading.decimal), choice);
+    apply_mask(map, load_mask(parts, choice.source, reading.decimal, map.warnings), choice);
   }
   offer_masks(map, parts, reading.mask.empty() ? std::nullopt : find_part(parts, choice.source));
   return map;

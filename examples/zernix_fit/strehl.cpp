@@ -38,7 +38,7 @@ void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
   if (!gaps) {
     return;
   }
-  const Map fitted("", points.heights(basis, waves, analysis.maps[3].values));
+  const Map fitted("", points.heights(basis, waves, pupil_of(analysis)));
   if (!(fitted.rms <= 30)) {  // as on a whole pupil
     throw std::out_of_range("too many waves");
   }

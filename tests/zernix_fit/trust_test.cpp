@@ -45,6 +45,23 @@ TEST_CASE("the Strehl ratio of an image with gaps is that of its samples", "[tru
   CHECK(strehl_of(run(samples::dftfringe(), "--remove tilt")).over_samples);
 }
 
+TEST_CASE("the Strehl ratio of a .wft counts its margins, and no ring past the data", "[trust]") {
+  const MatrixXd defocus = MatrixXd::NullaryExpr(101, 101, [](Index i, Index j) {
+    const double square =
+        static_cast<double>((i - 50) * (i - 50) + (j - 50) * (j - 50)) / (48 * 48);
+    return square <= 1 ? 0.4 * square : not_a_number;
+  });
+  const auto is_right = [](const std::string& bytes, const std::string& options, double hole) {
+    const double phase = 0.4 * std::numbers::pi * (1 - hole * hole);
+    return std::abs(strehl_of(run(bytes, "--remove tilt " + options)).ratio -
+                    std::pow(std::sin(phase) / phase, 2)) < 0.004;
+  };
+  CHECK(is_right("101\n101\n" + grid(defocus.array().isNaN().select(7, defocus), "\n") +
+                     "outside ellipse 50 50 48 48\nobstruction ellipse 50 50 12 12\n",
+                 "", 0.25));
+  CHECK(is_right(grid(defocus), "--wavelength 1 --radius 49", 0));
+}
+
 TEST_CASE("a list with gaps gets a warning about its Strehl ratio", "[trust]") {
   const std::string options = "--remove tilt --wavelength 8 --centre 0 0 --radius 1";
   const auto scattered = [](double hole) {
@@ -59,6 +76,8 @@ TEST_CASE("a list with gaps gets a warning about its Strehl ratio", "[trust]") {
   };
   CHECK(warnings_of(scattered(0), options).empty());
   CHECK_THAT(warnings_of(scattered(0.3), options), mentions("gaps"));
+  CHECK_THAT(warnings_of(scattered(0), "--remove tilt --wavelength 8 --radius 1.05"),
+             mentions("gaps"));
   CHECK(warnings_of(scattered(0.3), options + " --obscuration 0.3").empty());
   CHECK_THAT(warnings_of(samples::slopes(), "--remove tilt --wavelength 8"), !mentions("gaps"));
   const std::string lattice = samples::each_pixel(ring_image(), [](Index i, Index j, double z) {
@@ -87,6 +106,29 @@ TEST_CASE("a part of two values is a mask, whatever its name", "[trust]") {
   }
 }
 
+TEST_CASE("a map of two values does not lose to a part of another size", "[trust]") {
+  const std::string step = grid((image().array() > 0).cast<double>() + 0 * image().array());
+  const std::string other = "\nHeat\n" + grid(image().topRows(23));
+  CHECK(run("OPD\n" + step + other).measurement.part == 0);
+  CHECK_THAT(warnings_of("Run\n" + step + other), mentions("passed over"));
+}
+
+TEST_CASE("a mask may mark only what is bad, or label segments", "[trust]") {
+  MatrixXd holed = image();
+  holed.block(5, 9, 6, 7).setZero();
+  const MatrixXd flags = (holed.array() == 0).select(1, MatrixXd::Constant(24, 27, not_a_number));
+  MatrixXd labels = (holed.array() == 0).select(not_a_number, MatrixXd::Ones(24, 27));
+  labels.leftCols(12) *= 2;
+  for (const MatrixXd& mask : {flags, labels}) {
+    const samples::ScratchFile file(
+        "mask.npy",
+        samples::numpy<double>(mask, "<f8", false) +
+            samples::numpy<double>(image().array().isFinite().cast<double>(), "<f8", false));
+    CHECK(error_of(run(grid(holed), "--mask " + file.path)) < 1e-5);
+    CHECK_THAT(warnings_of(grid(holed), "--mask " + file.path), mentions("first part"));
+  }
+}
+
 TEST_CASE("a name is matched whole", "[trust]") {
   const std::string path(50, 'p');
   const std::string bytes =
@@ -101,7 +143,9 @@ TEST_CASE("a file is believed about what it is", "[trust]") {
   CHECK_THROWS_WITH(run("Listing of FFT PSF Data" + pupil + grid(image(0))), mentions("a PSF"));
   CHECK_THROWS_WITH(run("Listing of Interferogram Data\n" + grid(image())),
                     mentions("no wavefront"));
-  CHECK(error_of(run("Listing of Surface Sag Data\n" + grid(image()))) < 1e-5);
+  for (const char* title : {"Surface Sag Data", "OPD Data", "measured data"}) {
+    CHECK(error_of(run(words("Listing of ", title, '\n', grid(image())))) < 1e-5);
+  }
 
   const std::string options = "--remove tilt --wavelength 2";
   const double ratio = strehl_of(run(grid(image()), "--remove tilt --wavelength 20")).ratio;
@@ -128,6 +172,7 @@ TEST_CASE("a .wft without a footer gets the default outline", "[trust]") {
   for (const char* footer : {"", "DIAM 200\nLambda 550\n"}) {
     CHECK(std::abs(run(bytes + footer).terms[3].coefficient - 0.81) < 1e-5);
     CHECK(error_of(run(bytes + footer, "--radius 10")) < 1e-5);
+    CHECK(run(bytes + footer, "--radius 10").used == 317);
   }
   CHECK_THROWS_WITH(run(bytes + "1.5\n"), mentions("single"));
 }
@@ -147,7 +192,9 @@ TEST_CASE("FITS has its defaults, and names a damaged extension", "[trust]") {
     return samples::fits("27", "24", image(), "", {card});
   };
   CHECK(gap(coefficients_of(run(with("PC2_2   = -1"))), known_terms(-1)) < 1e-12);
-  CHECK(run(with("PC1_1   = 2")).measurement.stretch == 2);
+  CHECK(run(samples::fits("27", "24", image(), "", {"PC1_1   = 2", "PC2_2   = 1"}))
+            .measurement.stretch == 2);
+  CHECK(error_of(run(with("PC1_1   = 0.1"))) < 1e-12);
   CHECK_THAT(warnings_of(with("CDELT1  = 2")), mentions("taken as square"));
   CHECK(run(with("CD1_1   = 2")).measurement.stretch == 1);
   const std::string cut =

@@ -8,18 +8,17 @@ namespace zernix_fit {
 namespace {
 
 /// As DFTFringe does. What it leaves nearer to an outline is not to be trusted.
-void mask_outlines(Measurement& map, const Circle& outside, const Circle& obstruction) {
+void mask_beyond(Measurement& map, const Margin& margin) {
   for (Index j = 0; j < map.values.cols(); ++j) {
     for (Index i = 0; i < map.values.rows(); ++i) {
-      const auto from = [&](const Circle& circle) {
-        return std::hypot(static_cast<double>(j) - circle.x, static_cast<double>(i) - circle.y);
-      };
-      if (from(outside) > outside.radius - map.rim_left_out ||
-          (obstruction.radius > 0 && from(obstruction) <= obstruction.radius + 1)) {
+      const double distance = std::hypot(static_cast<double>(j) - margin.edge.x,
+                                         static_cast<double>(i) - margin.edge.y);
+      if ((distance > margin.edge.radius + margin.width) == (margin.width < 0)) {
         map.values(i, j) = missing;
       }
     }
   }
+  map.margins.push_back(margin);
 }
 
 /// Without an outline it is known by its layout: the two sides, and that many numbers, one to a
@@ -97,6 +96,7 @@ std::optional<Measurement> read_dftfringe(std::string_view text) {
   checked_positive(outside.radius, "outside radius");
   if (obstruction.radius > 0) {
     map.obstruction = obstruction.radius;
+    mask_beyond(map, {obstruction, 1});
   }
   if (!nulled && diameter > 0 && curvature_radius > 0 && map.wavelength) {
     map.conic_null =
@@ -105,9 +105,10 @@ std::optional<Measurement> read_dftfringe(std::string_view text) {
   if (values(0, 0) == 0 && values(values.size() - 1) == 0) {
     map.no_data = 0;  // its own mask may end inside the outline
   }
-  map.rim_left_out = 2;
-  mask_outlines(map, outside, obstruction);
-  map.facts.emplace_back("as in DFTFringe, the outer 2 pixels of the mirror are left out");
+  if (has_outline) {
+    mask_beyond(map, {outside, -2});
+    map.facts.emplace_back("as in DFTFringe, the outer 2 pixels of the mirror are left out");
+  }
   map.aperture = outside;
   return map;
 }

@@ -140,14 +140,16 @@ void orient(Measurement& map, const FitsFile& file, int x) {
     return file.number(words(matrix, i, '_', j).c_str(), otherwise);
   };
   const bool has_cd = entry("CD", x, x, 0) != 0 || entry("CD", y, y, 0) != 0;
-  const auto step = [&](int i, double unstated) {
-    return entry(
-        "CD", i, i,
-        file.number(words("CDELT", i).c_str(), has_cd ? 0 : unstated) * entry("PC", i, i, 1));
+  const auto step = [&](int i) {
+    return entry("CD", i, i,
+                 file.number(words("CDELT", i).c_str(), has_cd ? 0 : 1) * entry("PC", i, i, 1));
+  };
+  const auto is_stated = [&](int i) {
+    return has_cd || file.number(words("CDELT", i).c_str(), 0) != 0 || entry("PC", i, i, 0) != 0;
   };
   const auto text = [&](const char* key, int i) { return file.text(words(key, i).c_str()); };
-  const double across = step(x, 1);
-  const double up = step(y, 1);
+  const double across = step(x);
+  const double up = step(y);
   const std::string axis = text("CTYPE", x);
   const bool on_sky = axis.starts_with("RA") || axis.find("LON") != std::string::npos;
   if (entry("CD", x, y, 0) != 0 || entry("CD", y, x, 0) != 0 || entry("PC", x, y, 0) != 0 ||
@@ -169,9 +171,9 @@ void orient(Measurement& map, const FitsFile& file, int x) {
     return;
   }
   // A step for one axis alone is more often meant for both than for oblong pixels.
-  if ((step(x, 0) == 0) != (step(y, 0) == 0) && !is_square(std::abs(across / up))) {
+  if (is_stated(x) != is_stated(y) && !is_square(std::abs(across / up))) {
     map.warnings.emplace_back(
-        "the header has a CDELT for one axis alone, and the pixels are taken as square");
+        "the header has a step for one axis alone, and the pixels are taken as square");
   } else {
     set_stretch(map, std::abs(across / up));
   }

@@ -41,6 +41,10 @@ class DataSet {
  public:
   DataSet(hid_t file, const std::string& path) : set_(H5Dopen2(file, path.c_str(), H5P_DEFAULT)) {}
 
+  [[nodiscard]] bool is_text() const {
+    return H5Tget_class(Handle(H5Dget_type(set_))) == H5T_STRING;
+  }
+
   /// Throws unless it holds numbers, and holds them in this file.
   void check_storage() const {
     const H5T_class_t kind = H5Tget_class(Handle(H5Dget_type(set_)));
@@ -175,10 +179,10 @@ bool has_hard_link(hid_t file, const char* path) {
   return H5Lget_info(file, path, &link, H5P_DEFAULT) >= 0 && link.type == H5L_TYPE_HARD;
 }
 
-/// None for a list or a single number.
+/// None for text, a list or a single number.
 std::optional<Stack> stack_in(const DataSet& set) {
   const std::vector<double> shape = set.shape();
-  if (std::ranges::count_if(shape, [](double side) { return side > 1; }) < 2) {
+  if (set.is_text() || std::ranges::count_if(shape, [](double side) { return side > 1; }) < 2) {
     return std::nullopt;
   }
   set.check_storage();

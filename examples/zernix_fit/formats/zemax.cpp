@@ -47,10 +47,12 @@ void refuse_other_listing(std::string_view text) {
   }
   const std::string name = example::lower_case(title);
   const auto has = [&](std::string_view word) { return name.find(word) != std::string::npos; };
-  // A sag or a phase may be read as a plain grid, but not as a pupil in waves.
+  // A sag, a height or a phase may be read as a plain grid, but not as a pupil in waves.
   const bool has_pupil = head.find("Pupil grid size") != std::string_view::npos;
-  const bool is_zemax = name.starts_with("listing of") && (has_pupil || name.ends_with(" data"));
-  if (is_zemax && !has("wavefront") && (has_pupil || !(has("sag") || has("phase")))) {
+  const bool is_zemax = has_pupil ? name.starts_with("listing of") || has("psf")
+                                  : title.starts_with("Listing of") && title.ends_with(" Data");
+  const bool is_height = (has("sag") || has("phase") || has("height")) && !has("slope");
+  if (is_zemax && !has("wavefront") && !has("opd") && (has_pupil || !is_height)) {
     refuse("by its title, '", example::printable(title, 80), "', this is ",
            has("psf") ? "a PSF, and " : "", "no wavefront: save the listing of a Wavefront Map");
   }
