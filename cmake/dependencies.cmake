@@ -4,8 +4,13 @@ include(FetchContent)
 # Fetches a header-only project without running its build, and adds it to an imported target.
 function(zernix_fetch_headers target name repository tag directory)
   message(STATUS "zernix: ${name} is not installed; fetching ${tag}")
-  FetchContent_Declare(${name} GIT_REPOSITORY ${repository} GIT_TAG ${tag} GIT_SUBMODULES ""
-                       SOURCE_SUBDIR headers-only)
+  if(tag MATCHES "^[0-9a-f]+$") # a shallow clone cannot reach a bare commit
+    string(REGEX REPLACE "[.]git$" "/archive/${tag}.tar.gz" archive ${repository})
+    FetchContent_Declare(${name} URL ${archive} SOURCE_SUBDIR headers-only)
+  else()
+    FetchContent_Declare(${name} GIT_REPOSITORY ${repository} GIT_TAG ${tag} GIT_SHALLOW TRUE
+                         GIT_SUBMODULES "" SOURCE_SUBDIR headers-only)
+  endif()
   FetchContent_MakeAvailable(${name})
   if(NOT TARGET ${target})
     add_library(${target} INTERFACE IMPORTED GLOBAL)
@@ -48,13 +53,13 @@ macro(zernix_require name)
     endif()
   elseif("${name}" STREQUAL "Catch2")
     FetchContent_Declare(Catch2 GIT_REPOSITORY ${zernix_github}/catchorg/Catch2.git GIT_TAG v3.7.1
-                         SYSTEM FIND_PACKAGE_ARGS CONFIG)
+                         GIT_SHALLOW TRUE SYSTEM FIND_PACKAGE_ARGS CONFIG)
     FetchContent_MakeAvailable(Catch2)
   elseif("${name}" STREQUAL "benchmark")
     set(BENCHMARK_ENABLE_TESTING OFF)
     set(BENCHMARK_ENABLE_INSTALL OFF)
     FetchContent_Declare(benchmark GIT_REPOSITORY ${zernix_github}/google/benchmark.git
-                         GIT_TAG v1.9.1 SYSTEM FIND_PACKAGE_ARGS CONFIG)
+                         GIT_TAG v1.9.1 GIT_SHALLOW TRUE SYSTEM FIND_PACKAGE_ARGS CONFIG)
     FetchContent_MakeAvailable(benchmark)
   elseif("${name}" STREQUAL "cli11")
     zernix_require_header(cli11 CLI/CLI.hpp "." ${zernix_github}/CLIUtils/CLI11.git v2.4.2 include)

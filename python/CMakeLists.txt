@@ -1,7 +1,7 @@
 # The extension zernix._core. In a build tree, the package is put together beside it.
 zernix_require(nanobind)
-nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN zernix
-  src/coefficients.cpp src/fits.cpp src/lists.cpp src/module.cpp src/plans.cpp src/xla/handlers.cpp
+nanobind_add_module(_core FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN zernix
+  src/algebra.cpp src/coefficients.cpp src/fits.cpp src/lists.cpp src/module.cpp src/plans.cpp src/xla/handlers.cpp
   src/xla/tables.cpp ${PROJECT_SOURCE_DIR}/cmake/dispatch/team.cpp)
 # Its own team takes the place of the library's, which may be OpenMP's: that does not survive a fork.
 target_compile_definitions(_core PRIVATE ZERNIX_OWN_THREADS)
@@ -11,6 +11,14 @@ if(MSVC)
   target_compile_options(_core PRIVATE /bigobj)
 else() # under the tests, the kernels that matter come optimised from zernix::dispatch
   target_compile_options(_core PRIVATE $<IF:$<BOOL:${ZERNIX_BUILD_TESTS}>,-O0,-O2>)
+endif()
+
+# Only the entry point is exported, so that no other module's copy of a template can take the place of this one's.
+if(APPLE)
+  target_link_options(_core PRIVATE LINKER:-exported_symbol,_PyInit__core)
+elseif(UNIX)
+  file(CONFIGURE OUTPUT exports.map CONTENT "{ global: PyInit__core; local: *; };\n")
+  target_link_options(_core PRIVATE LINKER:--version-script=${CMAKE_CURRENT_BINARY_DIR}/exports.map)
 endif()
 
 # The handlers of zernix.jax need XLA's headers, which come with jaxlib. XLA refuses a handler built from newer

@@ -23,6 +23,7 @@ from compare import peers
 from compare.images import report_images
 from compare.in_cpp import report_in_cpp
 from compare.measuring import Array, measure, milliseconds, processor, ratio, require_agreement
+from compare.recipes import report_recipes
 from compare.retrieval import report_retrieval
 from compare.stars import report_stars
 
@@ -193,6 +194,7 @@ def main() -> None:
     report_images()
     report_stars()
     report_retrieval()
+    report_recipes()
     report_algebra()
 
 

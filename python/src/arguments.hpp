@@ -63,6 +63,10 @@ Enum choice(const char* what, const std::string& name, const Names& names) {
                               all);
 }
 
+inline Dropped dropped_of(const std::string& name) {
+  return choice<Dropped>("dropped", name, {"refuse", "discard"});
+}
+
 /// Each row is a Mode or a ToroidalMode.
 template <class ModeType>
 std::vector<ModeType> list_of(const ModeTable& table) {
@@ -113,6 +117,7 @@ struct Points {
   bool from_floats = false;  ///< Whether an axis was widened from float.
 };
 
+void bind_algebra(nb::module_& module);
 void bind_coefficients(nb::module_& module);
 void bind_fits(nb::module_& module);
 void bind_lists(nb::module_& module);

@@ -8,10 +8,6 @@
 namespace binding {
 namespace {
 
-Dropped dropped_of(const std::string& name) {
-  return choice<Dropped>("dropped", name, {"refuse", "discard"});
-}
-
 auto as_pair(PsfGradientParts<double> parts) {
   return std::tuple(Result{std::move(parts.by_waves)}, Result{std::move(parts.by_log_amplitude)});
 }

@@ -29,6 +29,15 @@ auto mask_of(const PixelGrid& grid) {
   })};
 }
 
+using Places = nb::ndarray<const std::int64_t, nb::ndim<1>, nb::device::cpu>;
+
+/// value(i) for each entry.
+template <class Value>
+auto each_of(const Places& places, const Value& value) {
+  using Vector = Eigen::VectorX<decltype(value(0))>;
+  return Result<Vector>{Vector::NullaryExpr(static_cast<Index>(places.size()), value)};
+}
+
 void bind_points(nb::module_& module) {
   using Place = std::optional<double>;
   nb::class_<PixelGrid>(module, "PixelGrid")
@@ -48,9 +57,19 @@ void bind_points(nb::module_& module) {
            })
       .def("obscuration", &PixelGrid::obscuration)
       .def("mask", mask_of, WithoutLock())
-      .def("x", &PixelGrid::x<double>)
-      .def("y", &PixelGrid::y<double>)
-      .def("contains", &PixelGrid::contains);
+      .def("x",
+           [](const PixelGrid& grid, const Places& columns) {
+             return each_of(columns, [&](Index i) { return grid.x<double>(columns(i)); });
+           })
+      .def("y",
+           [](const PixelGrid& grid, const Places& rows) {
+             return each_of(rows, [&](Index i) { return grid.y<double>(rows(i)); });
+           })
+      .def("contains", [](const PixelGrid& grid, const Places& rows, const Places& columns) {
+        detail::check_size("columns", static_cast<Index>(columns.size()),
+                           static_cast<Index>(rows.size()), "one per row");
+        return each_of(rows, [&](Index i) { return grid.contains(rows(i), columns(i)); });
+      });
   nb::class_<Points>(module, "Points")
       .def(nb::init<const std::string&, std::vector<InVector>, bool>())
       .def(nb::init<const PixelGrid&>());
@@ -82,12 +101,22 @@ void bind_lists(nb::module_& module) {
       },
       WithoutLock());
   module.def("first_index", [](Name ordering) { return first_index(ordering_of(ordering)); });
-  module.def("to_mode", [](Name ordering, std::int64_t index) {
-    const Mode mode = to_mode(ordering_of(ordering), index);
-    return std::tuple(mode.n, mode.m);
+  module.def("to_mode", [](Name name, const Places& indices) {
+    const Ordering ordering = ordering_of(name);
+    std::vector<Mode> modes(indices.size());
+    for (std::size_t i = 0; i < modes.size(); ++i) {
+      modes[i] = to_mode(ordering, indices(i));
+    }
+    return table_of(modes);
   });
-  module.def("to_index",
-             [](Name ordering, int n, int m) { return to_index(ordering_of(ordering), {n, m}); });
+  module.def("to_index", [](Name name, const ModeTable& table) {
+    const Ordering ordering = ordering_of(name);
+    Eigen::VectorX<std::int64_t> indices(static_cast<Index>(table.shape(0)));
+    for (Index i = 0; const Mode mode : list_of<Mode>(table)) {
+      indices[i++] = to_index(ordering, mode);
+    }
+    return Result{std::move(indices)};
+  });
   module.def("classical_name", [](int n, int m) { return classical_name({n, m}); });
   bind_points(module);
 }

@@ -23,6 +23,7 @@ NB_MODULE(_core, module) {
   bind_plans(module);
   bind_fits(module);
   bind_coefficients(module);
+  bind_algebra(module);
   bind_tables(module);
   bind_handlers(module);
 }

@@ -85,9 +85,9 @@ struct AnySeries {
 };
 
 /// The subclass's answer. Python code may hand the lock to another thread at any line.
-nb::object at_arrays(nb::handle series, int order, const nb::args& coordinates) {
+nb::object at_arrays(nb::handle series, nb::handle order, const nb::args& coordinates) {
   PyObject* const values = or_sleep_at_exit([&] {
-    return PyObject_CallMethod(series.ptr(), "_at_arrays", "iO", order, coordinates.ptr());
+    return PyObject_CallMethod(series.ptr(), "_at_arrays", "OO", order.ptr(), coordinates.ptr());
   });
   if (values == nullptr) {
     throw nb::python_error();
@@ -110,15 +110,21 @@ void bind_series(nb::module_& module) {
           "__call__",
           [](Self self, const nb::args& coordinates) -> nb::object {
             const nb::object value = self.p->at<0>(coordinates);
-            return value.is_valid() ? value : at_arrays(self.h, 0, coordinates)[0];
+            return value.is_valid() ? value : at_arrays(self.h, nb::int_(0), coordinates)[0];
           },
+          nb::sig("def __call__(self, *coordinates: ArrayLike) -> float | Array"),
           "The value at the coordinates, which broadcast.")
       .def(
           "up_to",
-          [](Self self, int order, const nb::args& coordinates) -> nb::object {
-            const nb::object values = order == 1 ? self.p->at<1>(coordinates) : nb::object();
+          [](Self self, nb::handle order, const nb::args& coordinates) -> nb::object {
+            int whole = 0;
+            const nb::object values = nb::try_cast(order, whole) && whole == 1
+                                          ? self.p->at<1>(coordinates)
+                                          : nb::object();
             return values.is_valid() ? values : at_arrays(self.h, order, coordinates);
           },
+          nb::arg("order").none(), nb::arg("coordinates"),
+          nb::sig("def up_to(self, order: int, *coordinates: ArrayLike) -> tuple"),
           "The value and all derivatives up to the order, as synthesize_up_to gives them.");
 }
 

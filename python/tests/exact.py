@@ -8,7 +8,8 @@ import numpy as np
 
 
 def radial(n, m, rho, order=0):
-    half, order = (n - abs(m)) // 2, int(order)
+    n, m, order = int(n), int(m), int(order)
+    half = (n - abs(m)) // 2
     terms = [
         (n - 2 * s, (-1) ** s * comb(n - s, s) * comb(n - 2 * s, half - s)) for s in range(half + 1)
     ]

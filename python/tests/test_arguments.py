@@ -222,6 +222,6 @@ def test_odd_arguments_are_refused_or_answered():
             try:
                 call(*arguments)
                 answered += 1
-            except (TypeError, ValueError):
-                pass
+            except (TypeError, ValueError) as refusal:
+                assert call is calls[-1] or "incompatible function arg" not in str(refusal)
     assert answered > 100

@@ -48,7 +48,7 @@ def test_the_released_blocks_are_found():
 
 
 def test_every_call_in_the_table_exists():
-    table = MANUAL[MANUAL.index("| topic | calls |") : MANUAL.index("## Rules")]
+    table = MANUAL[MANUAL.index("| topic | calls |") : MANUAL.index("Left to C++")]
     names = set(re.findall(r"`(\w+)`", table))
     assert names - set(zx.__all__) == {"matrix", "synthesize", "adjoint", "_up_to", "_each"}
 

@@ -1,6 +1,13 @@
 """Zernike polynomials, fast and accurate at any degree. The names are those of C++."""
 
 from zernix import _core
+from zernix._algebra import (
+    from_monomials,
+    kolmogorov_covariance,
+    radial,
+    radial_coefficients,
+    to_monomials,
+)
 from zernix._coefficients import (
     convert,
     differentiate,
@@ -12,8 +19,9 @@ from zernix._coefficients import (
     rotate,
     shift,
 )
+from zernix._complex import ComplexBasis
 from zernix._diffraction import amplitude, fourier_transform, psf, psf_gradient, strehl
-from zernix._fits import FitResult, Fitter, Slopes, fit, slopes
+from zernix._fits import FitResult, Fitter, Slopes, fit, orthonormalize, slopes
 from zernix._modes import (
     classical_name,
     find_mode,
@@ -25,6 +33,7 @@ from zernix._modes import (
     to_index,
     to_mode,
 )
+from zernix._pieces import FitSummary, PartialFit
 from zernix._plans import Basis, FourierZernike, Plan, Radial, Series
 from zernix._points import (
     PixelGrid,
@@ -35,20 +44,26 @@ from zernix._points import (
     toroidal_grid,
     toroidal_points,
 )
+from zernix._quadrature import Quadrature, analyze
 
 __version__ = ".".join(map(str, _core.version))
 __all__ = [
     "Basis",
+    "ComplexBasis",
     "FitResult",
+    "FitSummary",
     "Fitter",
     "FourierZernike",
+    "PartialFit",
     "PixelGrid",
     "Plan",
     "Points",
+    "Quadrature",
     "Radial",
     "Series",
     "Slopes",
     "amplitude",
+    "analyze",
     "cartesian_points",
     "classical_name",
     "convert",
@@ -58,14 +73,19 @@ __all__ = [
     "first_modes",
     "fit",
     "fourier_transform",
+    "from_monomials",
     "instruction_set",
+    "kolmogorov_covariance",
     "mirror",
     "modes_up_to",
     "multiply",
+    "orthonormalize",
     "polar_grid",
     "polar_points",
     "psf",
     "psf_gradient",
+    "radial",
+    "radial_coefficients",
     "radial_modes_up_to",
     "rescale",
     "rms",
@@ -77,6 +97,7 @@ __all__ = [
     "strehl",
     "to_index",
     "to_mode",
+    "to_monomials",
     "toroidal_grid",
     "toroidal_points",
 ]

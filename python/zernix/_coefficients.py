@@ -4,8 +4,10 @@ If a result needs a mode that its basis lacks, the call raises ValueError, unles
 dropped="discard".
 """
 
-from collections.abc import Sequence
-from typing import Literal
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, SupportsIndex
 
 from numpy.typing import ArrayLike
 
@@ -13,24 +15,50 @@ from zernix import _core
 from zernix._arrays import Array, vector
 from zernix._inputs import ANGLE, NUMBER, number
 from zernix._plans import Basis, FourierZernike, core_of
+from zernix._scalars import word
 
 Dropped = Literal["refuse", "discard"]
 
 
-def _surface(basis: Basis, coefficients: ArrayLike) -> tuple["_core._Plan", Array]:
+def _surface(basis: Basis, coefficients: ArrayLike) -> tuple[_core._Plan, Array]:
     return core_of(basis, Basis), vector("coefficients", coefficients)
 
 
 def rotate(
     basis: Basis, coefficients: ArrayLike, angle: float, *, dropped: Dropped = "refuse"
 ) -> Array:
-    """The surface turned counter-clockwise by `angle` radians."""
-    return _core.rotate(*_surface(basis, coefficients), number("angle", angle, ANGLE), dropped)
+    """The surface turned counter-clockwise.
+
+    Args:
+        basis, coefficients: a Basis, and shape (modes,).
+        angle: in radians.
+        dropped: "refuse" raises ValueError if the result needs a mode that the basis lacks.
+
+    Returns:
+        Coefficients in the same basis.
+
+    >>> zx.rotate(zx.Basis([(1, 1), (1, -1)], "rms"), [1, 0], np.pi / 2).round(9).tolist()
+    [0.0, 1.0]
+    """
+    return _core.rotate(
+        *_surface(basis, coefficients), number("angle", angle, ANGLE), word("dropped", dropped)
+    )
 
 
 def mirror(basis: Basis, coefficients: ArrayLike, flip: Literal["x", "y"]) -> Array:
-    """W(-x, y) or W(x, -y)."""
-    return _core.mirror(*_surface(basis, coefficients), flip)
+    """W(-x, y) or W(x, -y).
+
+    Args:
+        basis, coefficients: a Basis, and shape (modes,).
+        flip: "x" or "y", the coordinate that changes sign.
+
+    Returns:
+        Coefficients in the same basis.
+
+    >>> zx.mirror(zx.Basis([(1, 1), (1, -1)], "rms"), [1, 2], "x").tolist()
+    [-1.0, 2.0]
+    """
+    return _core.mirror(*_surface(basis, coefficients), word("flip", flip))
 
 
 def shift(
@@ -42,27 +70,68 @@ def shift(
     *,
     dropped: Dropped = "refuse",
 ) -> Array:
-    """W(x0 + ratio x, y0 + ratio y)."""
+    """W(x0 + ratio x, y0 + ratio y): the surface over a pupil that is moved.
+
+    Args:
+        basis, coefficients, dropped: as for `rotate`.
+        x0, y0, ratio: the new pupil's centre and radius, in units of the old radius.
+
+    Returns:
+        Coefficients in the same basis.
+
+    >>> zx.shift(zx.Basis([(0, 0), (1, 1)], "peak"), [0, 1], 0.25, 0, 0.5).round(9).tolist()
+    [0.25, 0.5]
+    """
     moves = number("x0", x0, NUMBER), number("y0", y0, NUMBER), number("ratio", ratio, NUMBER)
-    return _core.shift(*_surface(basis, coefficients), *moves, dropped)
+    return _core.shift(*_surface(basis, coefficients), *moves, word("dropped", dropped))
 
 
 def rescale(
     basis: Basis, coefficients: ArrayLike, ratio: float, *, dropped: Dropped = "refuse"
 ) -> Array:
-    """W(ratio x, ratio y): the same surface over a pupil `ratio` times the radius."""
-    return _core.rescale(*_surface(basis, coefficients), number("ratio", ratio, NUMBER), dropped)
+    """W(ratio x, ratio y): the surface over a pupil of another size.
+
+    Args:
+        basis, coefficients, dropped: as for `rotate`.
+        ratio: the new radius over the old.
+
+    Returns:
+        Coefficients in the same basis.
+
+    >>> zx.rescale(zx.Basis([(0, 0), (2, 0)], "peak"), [0, 1], 0.5).round(9).tolist()
+    [-0.75, 0.25]
+    """
+    return _core.rescale(
+        *_surface(basis, coefficients), number("ratio", ratio, NUMBER), word("dropped", dropped)
+    )
 
 
 def differentiate(
-    basis: Basis, coefficients: ArrayLike, derivative: Sequence[int], *, dropped: Dropped = "refuse"
+    basis: Basis,
+    coefficients: ArrayLike,
+    derivative: Sequence[SupportsIndex],
+    *,
+    dropped: Dropped = "refuse",
 ) -> Array:
-    """The derivative (1, 0) by x, or (0, 1) by y. Call it again for a higher one."""
-    if tuple(derivative) not in ((1, 0), (0, 1)):
+    """The derivative of a surface. Call it again for a higher one.
+
+    Args:
+        basis, coefficients, dropped: as for `rotate`.
+        derivative: (1, 0) by x, or (0, 1) by y.
+
+    Returns:
+        Coefficients in the same basis.
+
+    >>> zx.differentiate(zx.Basis([(1, 1), (2, 0)], "peak"), [0, 1], (1, 0)).tolist()
+    [4.0, 0.0]
+    """
+    if not isinstance(derivative, Iterable) or tuple(derivative) not in ((1, 0), (0, 1)):
         raise ValueError(
             f"zernix: derivative is {derivative} but in Python must be (1, 0) or (0, 1)"
         )
-    return _core.differentiate(*_surface(basis, coefficients), bool(derivative[1]), dropped)
+    return _core.differentiate(
+        *_surface(basis, coefficients), bool(derivative[1]), word("dropped", dropped)
+    )
 
 
 def convert(
@@ -72,12 +141,24 @@ def convert(
     *,
     dropped: Dropped = "refuse",
 ) -> Array:
-    """The same sum in a plan of the same kind, with other modes, norm or obscuration."""
+    """The same sum in a plan of the same kind, with other modes, norm or obscuration.
+
+    Args:
+        coefficients: shape (source.size,).
+        source, target: two of Basis, or two of FourierZernike.
+        dropped: as for `rotate`.
+
+    Returns:
+        Shape (target.size,).
+
+    >>> zx.convert([1], zx.Basis([(1, 1)], "rms"), zx.Basis([(0, 0), (1, 1)], "peak")).tolist()
+    [0.0, 2.0]
+    """
     kind = Basis if isinstance(source, Basis) else FourierZernike
     plans = core_of(source, Basis, FourierZernike), core_of(target, kind)
     if source._options.get("field_periods") != target._options.get("field_periods"):
         raise ValueError("zernix: the two tori must have the same field periods")
-    return _core.convert(vector("coefficients", coefficients), *plans, dropped)
+    return _core.convert(vector("coefficients", coefficients), *plans, word("dropped", dropped))
 
 
 def multiply(
@@ -89,17 +170,53 @@ def multiply(
     *,
     dropped: Dropped = "refuse",
 ) -> Array:
-    """The product of two surfaces, whose degrees add."""
+    """The product of two surfaces, whose degrees add.
+
+    Args:
+        basis_a, a, basis_b, b: each a Basis, and its coefficients.
+        result_basis: a Basis.
+        dropped: as for `rotate`.
+
+    Returns:
+        Shape (result_basis.size,).
+
+    >>> x, square = zx.Basis([(1, 1)], "peak"), zx.Basis([(0, 0), (2, 0), (2, 2)], "peak")
+    >>> zx.multiply(x, [1], x, [1], square).round(9).tolist()
+    [0.25, 0.25, 0.5]
+    """
     return _core.multiply(
-        *_surface(basis_a, a), *_surface(basis_b, b), core_of(result_basis, Basis), dropped
+        *_surface(basis_a, a),
+        *_surface(basis_b, b),
+        core_of(result_basis, Basis),
+        word("dropped", dropped),
     )
 
 
 def rms(basis: Basis, coefficients: ArrayLike) -> float:
-    """The root mean square of the surface over the aperture, piston included."""
+    """The root mean square of the surface over the aperture, piston included.
+
+    Args:
+        basis, coefficients: a Basis, and shape (modes,).
+
+    Returns:
+        One number.
+
+    >>> zx.rms(zx.Basis([(0, 0), (2, 0)], "rms"), [3, 4])
+    5.0
+    """
     return _core.rms(*_surface(basis, coefficients))
 
 
 def rms_about_mean(basis: Basis, coefficients: ArrayLike) -> float:
-    """The same about its mean: the RMS wavefront error."""
+    """The root mean square about the surface's mean: the RMS wavefront error.
+
+    Args:
+        basis, coefficients: a Basis, and shape (modes,).
+
+    Returns:
+        One number.
+
+    >>> zx.rms_about_mean(zx.Basis([(0, 0), (2, 0)], "rms"), [3, 4])
+    4.0
+    """
     return _core.rms_about_mean(*_surface(basis, coefficients))

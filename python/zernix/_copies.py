@@ -50,7 +50,7 @@ def reduced(
 ) -> tuple[Any, ...]:
     """What __reduce__ returns, where base(*arguments, **options) sets the attributes in `own`.
 
-    Attributes that cannot be pickled, such as a lock or a Fitter, are left out on the base class
+    Attributes that cannot be pickled, such as a lock, are left out on the base class
     itself. With `may_construct` they are left to a subclass's __init__, if it takes the same call.
     """
     kind: Any = type(original)

@@ -1,5 +1,7 @@
 """From a wavefront to the image of a star, and back by its gradient. Angles are in lambda / D."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -49,7 +51,18 @@ def _image(
 def fourier_transform(
     basis: Basis, coefficients: ArrayLike, u: ArrayLike, v: ArrayLike
 ) -> NDArray[np.complex128]:
-    """The mean of W exp(-i pi (u[j] x + v[i] y)) at [i, j], for angles in lambda / D."""
+    """The mean over the aperture of W exp(-i pi (u x + v y)).
+
+    Args:
+        basis, coefficients: a Basis, and W's terms, of shape (modes,).
+        u, v: vectors of angles along x and y, in lambda / D.
+
+    Returns:
+        Complex, of shape (len(v), len(u)).
+
+    >>> zx.fourier_transform(zx.Basis([(0, 0)], "rms"), [2], 0, 0).real.round(9).tolist()
+    [[2.0]]
+    """
     surface = core_of(basis, Basis), vector("coefficients", coefficients)
     return _image(_core.fourier_transform, surface, u, v)
 
@@ -61,7 +74,17 @@ def amplitude(
     v: ArrayLike,
     log_amplitude: ArrayLike | None = None,
 ) -> NDArray[np.complex128]:
-    """The same for exp(A + 2 pi i W), with W in waves. `log_amplitude` has A's coefficients."""
+    """The mean over the aperture of exp(A + 2 pi i W) exp(-i pi (u x + v y)).
+
+    Args:
+        basis, waves, u, v, log_amplitude: as for `psf`.
+
+    Returns:
+        Complex, of shape (len(v), len(u)).
+
+    >>> zx.amplitude(zx.Basis([(0, 0)], "rms"), [0.25], 0, 0).imag.round(9).tolist()
+    [[1.0]]
+    """
     return _image(_core.amplitude, _wavefront(basis, waves), u, v, *_beam(log_amplitude))
 
 
@@ -72,7 +95,20 @@ def psf(
     v: ArrayLike,
     log_amplitude: ArrayLike | None = None,
 ) -> Array:
-    """The point-spread function |amplitude|^2: 1 at the centre of a perfect, uniform beam's."""
+    """The point-spread function |amplitude|**2: 1 at the centre of a perfect, uniform beam's image.
+
+    Args:
+        basis: a Basis.
+        waves: the wavefront W's terms, in waves, of shape (modes,).
+        u, v: vectors of angles along x and y, in lambda / D.
+        log_amplitude: the terms of A, where the beam's amplitude is exp(A); shape (modes,).
+
+    Returns:
+        Shape (len(v), len(u)).
+
+    >>> zx.psf(zx.Basis([(2, 0)], "rms"), [0], [0, 0.5, 1.22], 0).round(3).tolist()
+    [[1.0, 0.521, 0.0]]
+    """
     return _image(_core.psf, _wavefront(basis, waves), u, v, *_beam(log_amplitude))
 
 
@@ -84,9 +120,18 @@ def psf_gradient(
     weights: ArrayLike,
     log_amplitude: ArrayLike | None = None,
 ) -> tuple[Array, Array]:
-    """The gradient of sum(weights * psf), by `waves` and by `log_amplitude`.
+    """The gradient of sum(weights * psf).
 
-    `weights` has the image's shape. A pixel whose weight is masked is left out.
+    Args:
+        basis, waves, u, v, log_amplitude: as for `psf`.
+        weights: the image's shape. A pixel whose weight is masked is left out.
+
+    Returns:
+        The gradients by `waves` and by `log_amplitude`, each of shape (modes,).
+
+    >>> by_waves, _ = zx.psf_gradient(zx.Basis([(2, 0)], "peak"), [0.25], 0, 0, [[1]])
+    >>> by_waves.round(3).tolist()
+    [-3.242]
     """
     surface = _wavefront(basis, waves)
     us, vs, hidden = _angles(u, v)
@@ -103,5 +148,15 @@ def psf_gradient(
 
 
 def strehl(basis: Basis, waves: ArrayLike) -> float:
-    """The Strehl ratio: psf at (0, 0)."""
+    """The Strehl ratio: `psf` at (0, 0). Tilt lowers it, since it moves the peak away.
+
+    Args:
+        basis, waves: as for `psf`.
+
+    Returns:
+        One number.
+
+    >>> round(zx.strehl(zx.Basis([(4, 0)], "rms"), [0.07]), 2)
+    0.82
+    """
     return _core.strehl(*_wavefront(basis, waves))

@@ -1,5 +1,7 @@
 """Least-squares fits."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 from functools import partial
@@ -10,8 +12,9 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from zernix import _core
 from zernix._arrays import Array, filled
+from zernix._copies import reduced
 from zernix._plans import Basis, FourierZernike, core_of
-from zernix._points import Points
+from zernix._points import PixelGrid, Points
 from zernix._stacks import Floats, Frame, each
 
 
@@ -23,7 +26,18 @@ class Slopes(NamedTuple):
 
 
 def slopes(x: ArrayLike, y: ArrayLike) -> Slopes:
-    """dW/dx and dW/dy as the data of a fit, with x and y in units of the aperture's radius."""
+    """Slopes as the data of a fit.
+
+    Args:
+        x, y: dW/dx and dW/dy in the points' shape, with x and y in units of the aperture's radius.
+
+    Returns:
+        The pair, marked as slopes.
+
+    >>> tilt = zx.fit(zx.Basis([(1, 1)], "peak"), zx.PixelGrid(9, 9), zx.slopes(2, 0))
+    >>> tilt.coefficients.round(9).tolist()
+    [2.0]
+    """
     return Slopes(x, y)
 
 
@@ -41,7 +55,7 @@ class FitResult:
     points_not_finite: int
 
 
-def _channels(at: Points, data: ArrayLike | Slopes) -> tuple[list[Array], bool]:
+def channels_of(at: Points, data: ArrayLike | Slopes) -> tuple[list[Array], bool]:
     """One of values or two of slopes, in one unit, and whether any sample is masked."""
     if not isinstance(data, Slopes):
         values, mask = at._per_point("data", data, np.nan)
@@ -51,7 +65,7 @@ def _channels(at: Points, data: ArrayLike | Slopes) -> tuple[list[Array], bool]:
     return [x, y], x_mask is not None or y_mask is not None
 
 
-def _weights(at: Points, weights: ArrayLike | None) -> Array | None:
+def weights_of(at: Points, weights: ArrayLike | None) -> Array | None:
     return None if weights is None else at._per_point("weights", weights, 0)[0]
 
 
@@ -63,27 +77,77 @@ def fit(
     *,
     keep_outside: bool = False,
 ) -> FitResult:
-    """The least-squares fit of values, or of `slopes`, which have the points' shape.
+    """The least-squares fit of values or slopes.
 
-    Samples that are masked or not finite are left out, and so are points beyond the rim unless
-    `keep_outside`. A weight multiplies its point's squared residual.
+    Args:
+        plan: a Basis or a FourierZernike.
+        points: points or a grid.
+        data: values or `slopes`, in the points' shape. Masked and non-finite ones are left out.
+        weights: the points' shape. Each multiplies its point's squared residual.
+        keep_outside: whether to use points beyond the rim too.
+
+    Returns:
+        A FitResult.
+
+    >>> line = zx.fit(zx.Basis([(0, 0), (1, 1)], "peak"), zx.cartesian_points([0, 1], 0), [1, 3])
+    >>> line.coefficients.round(9).tolist()
+    [1.0, 2.0]
     """
     core, at = core_of(plan, Basis, FourierZernike), plan._points(points)
-    channels, _ = _channels(at, data)
+    channels, _ = channels_of(at, data)
     return FitResult(
-        *_core.fit(core, at._for_core(), channels, _weights(at, weights), bool(keep_outside))
+        *_core.fit(core, at._for_core(), channels, weights_of(at, weights), bool(keep_outside))
     )
 
 
+def orthonormalize(
+    basis: Basis, points: Points, weights: ArrayLike | None = None, *, keep_outside: bool = False
+) -> Array:
+    """Gram-Schmidt on any sampled aperture, in the order of the modes.
+
+    Args:
+        basis: a Basis.
+        points, keep_outside: as for `fit`. Points that cannot tell the modes apart raise
+            ValueError.
+        weights: the points' shape, such as a mask.
+
+    Returns:
+        The upper triangular M, of shape (modes, modes): `basis.matrix(points) @ M` is orthonormal.
+
+    >>> at = zx.cartesian_points([0, 1], 0)
+    >>> zx.orthonormalize(zx.Basis([(0, 0), (1, 1)], "peak"), at).round(9).tolist()
+    [[1.0, -1.0], [0.0, 2.0]]
+    """
+    core, at = core_of(basis, Basis), basis._points(points)
+    return _core.orthonormalize(core, at._for_core(), weights_of(at, weights), bool(keep_outside))
+
+
 class Fitter:
-    """A fit that is factorised once, for frame after frame. Threads may share it.
+    """A fit that is factorised once, for frame after frame. It can be shared and pickled.
 
     A NaN at a point in use makes a frame's coefficients NaN. A frame that masks such a point is
-    fitted afresh, as by `fit`.
+    fitted afresh, as by `fit`. Points that cannot determine every mode raise ValueError. If they
+    would, but for the rounding of float32 coordinates, it warns, and every frame gives NaN.
 
-    Points that cannot determine every mode raise ValueError. If they would, but for the rounding of
-    float32 coordinates, it warns instead, and every frame's coefficients are NaN.
+    Args:
+        basis: a Basis.
+        points, weights, keep_outside: as for `fit`.
+        slopes: whether the frames are slopes.
+
+    >>> zx.Fitter(zx.Basis([(0, 0)], "rms"), zx.PixelGrid(3, 3)).points_used
+    5
     """
+
+    _OWN = (
+        "_at",
+        "_size",
+        "_problem",
+        "_determined",
+        "_fitter",
+        "_points_used",
+        "_condition",
+        "_recipe",
+    )
 
     def __init__(
         self,
@@ -96,12 +160,13 @@ class Fitter:
     ) -> None:
         core, at = core_of(basis, Basis), basis._points(points)
         at = self._at = at._kept()  # the caller may reuse its arrays
-        given = _weights(at, weights)
+        given = weights_of(at, weights)
         kept = None if given is None else given.copy(order="K")
         slopes, keep_outside = bool(slopes), bool(keep_outside)
         where = at._for_core()
         self._size = basis.size
         self._problem = core, where, kept, keep_outside
+        self._recipe = basis._modes, basis._options, slopes
         self._determined = True
         try:
             self._fitter = _core.Fitter(core, where, kept, slopes, keep_outside)
@@ -131,17 +196,37 @@ class Fitter:
         return self._condition
 
     def fit(self, data: ArrayLike | Slopes, *, out: Array | None = None) -> Array:
-        """The coefficients for one frame."""
-        channels, masked = _channels(self._at, data)
+        """The coefficients for one frame.
+
+        Args:
+            data: values or `slopes`, in the points' shape.
+            out: a float64 array for the result.
+
+        Returns:
+            Shape (modes,).
+
+        >>> zx.Fitter(zx.Basis([(0, 0)], "rms"), zx.PixelGrid(3, 3)).fit(2).round(9).tolist()
+        [2.0]
+        """
+        channels, masked = channels_of(self._at, data)
         write = partial(self._write, channels, masked)
         return filled(write, [out], (self._size,), (self._size, 1), "C", channels)[0]
 
     def fit_each(
         self, data: ArrayLike | Slopes, *, dtype: DTypeLike | None = None, out: Floats | None = None
     ) -> Floats:
-        """fit for a stack: from (..., the points' shape) to (..., modes), on the basis's threads.
+        """`fit` for a stack, on the basis's threads. The arithmetic is in double.
 
-        The result is float32 if `dtype` or `out` is. The arithmetic is in double either way.
+        Args:
+            data: values or `slopes`, of shape (..., the points' shape).
+            dtype, out: the result is float32 if either is, and otherwise float64.
+
+        Returns:
+            Shape (..., modes).
+
+        >>> fitter = zx.Fitter(zx.Basis([(0, 0)], "rms"), zx.PixelGrid(3, 3))
+        >>> fitter.fit_each(np.ones((7, 3, 3))).shape
+        (7, 1)
         """
 
         def run(stacks: list[Floats], result: Floats) -> None:
@@ -155,6 +240,18 @@ class Fitter:
         stacks = list(data) if isinstance(data, Slopes) else [data]
         terms = Frame((self._size,), (self._size, 1))
         return each("data", stacks, self._at._frame(), terms, run, dtype, out, np.nan, alone)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """With a plain basis and plain points: a subclass of theirs may hold this very Fitter."""
+        (modes, options, slopes), at = self._recipe, self._at
+        _, _, weights, keep_outside = self._problem
+        arguments = (
+            Basis(modes, **options),
+            PixelGrid(*at.shape, **PixelGrid._options(at)) if isinstance(at, PixelGrid) else at,
+            None if weights is None else weights.reshape(at.shape, order=at._order),
+        )
+        choices = {"slopes": slopes, "keep_outside": keep_outside}
+        return reduced(self, Fitter, arguments, choices, Fitter._OWN)
 
     def _afresh(self, channels: list[Array]) -> FitResult:
         core, where, weights, keep_outside = self._problem

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from zernix._scalars import real
+
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
@@ -49,10 +51,10 @@ def read(name: str, given: Any, meaning: Meaning, seen: list[Any] | None = None)
     return array.astype(np.float64), None, array.dtype.kind == "f" and array.dtype.itemsize < 8
 
 
-def number(name: str, given: Any, meaning: Meaning) -> Any:
-    """The same for one number, which is NaN if masked. What is no array is left to the library."""
+def number(name: str, given: Any, meaning: Meaning) -> float:
+    """The same for one number, which is NaN if masked."""
     if type(given) in _BARE or not isinstance(given, np.ndarray) or given.ndim > 0:
-        return given
+        return real(name, given)
     value, mask, _ = _read_part(name, given, meaning._replace(strict=True), [], listed=False)
     return float(value) if mask is None else np.nan
 

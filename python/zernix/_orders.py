@@ -1,16 +1,17 @@
 """Derivatives, as the library takes them: an order along each of three coordinates."""
 
 import itertools
-import operator
 from collections.abc import Iterable, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
+from numpy.typing import NDArray
 
 from zernix import _core
+from zernix._scalars import whole
 
-Derivative = int | Sequence[int]
+Derivative = SupportsIndex | Sequence[SupportsIndex] | NDArray[np.integer[Any]]
 Orders = tuple[int, int, int]
 HIGHEST = _core.highest_order
 
@@ -18,7 +19,9 @@ HIGHEST = _core.highest_order
 def orders_of(derivative: Derivative, dimensions: int) -> Orders:
     if type(derivative) is int and derivative == 0:
         return 0, 0, 0
-    orders = [operator.index(order) for order in np.atleast_1d(derivative)]
+    orders = [
+        whole("a derivative's order", order) for order in np.atleast_1d(np.asarray(derivative))
+    ]
     if len(orders) != dimensions and (any(orders) or dimensions == 1):
         count = f"{dimensions} orders" if dimensions > 1 else "1 order"
         raise ValueError(f"zernix: derivative is {derivative} but must have {count}")
@@ -31,11 +34,12 @@ def orders_of(derivative: Derivative, dimensions: int) -> Orders:
     return first, second, third
 
 
-def orders_up_to(order: int, dimensions: int) -> tuple[Orders, ...]:
+def orders_up_to(order: SupportsIndex, dimensions: int) -> tuple[Orders, ...]:
     """By total order, then from the most along the first coordinate, then along the second."""
-    if not 0 <= operator.index(order) <= HIGHEST:
+    highest = whole("order", order)
+    if not 0 <= highest <= HIGHEST:
         raise ValueError(f"zernix: the order is {order} but in Python must be 0 to {HIGHEST}")
-    return _listed(operator.index(order), dimensions)
+    return _listed(highest, dimensions)
 
 
 def one_each(name: str, arrays: Iterable[Any], orders: Sequence[Orders]) -> list[Any]:

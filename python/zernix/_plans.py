@@ -1,8 +1,10 @@
 """The three plans, and Series."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any, ClassVar, Generic, Literal, TypeVar
+from typing import Any, ClassVar, Generic, Literal, SupportsIndex, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -12,21 +14,25 @@ from zernix._arrays import FOR_A_STACK, Array, Modes, Order, filled, mode_table,
 from zernix._copies import Attribute, reduced
 from zernix._orders import Derivative, Orders, one_each, orders_of, orders_up_to
 from zernix._points import PixelGrid, Points, scattered
+from zernix._scalars import real, whole, word
 from zernix._stacks import Floats, Frame, each
 
 Algorithm = Literal["automatic", "scan", "per_mode"]
+Norm = Literal["peak", "rms"]
 Where = TypeVar("Where")
 
 
 class Plan(Generic[Where]):
     """A list of modes, prepared for evaluation. It may be shared by threads, and pickled.
 
+    Plans that were built from the same arguments are equal.
+
     `derivative` has an order for each of the points' coordinates, such as (1, 0), which add up to
     at most 5. On a Radial it is one number. `threads` may serve one call, or all with 0.
     """
 
     _dimensions: ClassVar[int]
-    _plan: "_core._Plan"
+    _plan: _core._Plan
     _options: dict[str, Any]
     _modes: Modes
 
@@ -48,7 +54,19 @@ class Plan(Generic[Where]):
     def matrix(
         self, points: Where, *, derivative: Derivative = 0, out: Array | None = None
     ) -> Array:
-        """Each mode at each point: the points' shape, with one more axis for the modes."""
+        """Each mode at each point.
+
+        Args:
+            points: points or a grid; on a Radial, values of rho.
+            derivative: an order for each coordinate.
+            out: a float64 array for the result.
+
+        Returns:
+            The points' shape, with one more axis for the modes.
+
+        >>> zx.Radial([(2, 0)]).matrix([0.5, 1], derivative=1).tolist()
+        [[2.0], [4.0]]
+        """
         return self._matrices([orders_of(derivative, self._dimensions)], points, [out])[0]
 
     def synthesize(
@@ -59,7 +77,18 @@ class Plan(Generic[Where]):
         derivative: Derivative = 0,
         out: Array | None = None,
     ) -> Array:
-        """matrix @ coefficients, without the matrix."""
+        """matrix @ coefficients, without the matrix.
+
+        Args:
+            coefficients: shape (modes,).
+            points, derivative, out: as for `matrix`.
+
+        Returns:
+            The points' shape.
+
+        >>> zx.Radial([(0, 0), (2, 0)]).synthesize([1, 2], [0, 1]).tolist()
+        [-1.0, 3.0]
+        """
         return self._sums([orders_of(derivative, self._dimensions)], coefficients, points, [out])[0]
 
     def adjoint(
@@ -70,7 +99,18 @@ class Plan(Generic[Where]):
         derivative: Derivative = 0,
         out: Array | None = None,
     ) -> Array:
-        """The sum over the points of each mode times the values. Masked values are left out."""
+        """The sum over the points of each mode times the values.
+
+        Args:
+            values: the points' shape. Masked ones are left out.
+            points, derivative, out: as for `matrix`.
+
+        Returns:
+            Shape (modes,).
+
+        >>> zx.Radial([(0, 0), (2, 0)]).adjoint([1, 2], [0, 1]).tolist()
+        [3.0, 1.0]
+        """
         return self._adjoint([orders_of(derivative, self._dimensions)], [values], points, out)
 
     def synthesize_each(
@@ -82,9 +122,18 @@ class Plan(Generic[Where]):
         dtype: DTypeLike | None = None,
         out: Floats | None = None,
     ) -> Floats:
-        """synthesize for a stack: from (..., modes) to (..., the points' shape).
+        """`synthesize` for a stack. The arithmetic is in double.
 
-        The result is float32 if `dtype` or `out` is. The arithmetic is in double either way.
+        Args:
+            coefficients: shape (..., modes).
+            points, derivative: as for `matrix`.
+            dtype, out: the result is float32 if either is, and otherwise float64.
+
+        Returns:
+            Shape (..., the points' shape).
+
+        >>> zx.Radial([(2, 0)]).synthesize_each([[1], [2]], [0, 1]).tolist()
+        [[-1.0, 1.0], [-2.0, 2.0]]
         """
         at, orders = self._points(points), orders_of(derivative, self._dimensions)
         run = partial(self._plan.sums_each, at._for_core(), orders)
@@ -99,7 +148,18 @@ class Plan(Generic[Where]):
         dtype: DTypeLike | None = None,
         out: Floats | None = None,
     ) -> Floats:
-        """adjoint for a stack: from (..., the points' shape) to (..., modes)."""
+        """`adjoint` for a stack.
+
+        Args:
+            values: shape (..., the points' shape).
+            points, derivative, dtype, out: as for `synthesize_each`.
+
+        Returns:
+            Shape (..., modes).
+
+        >>> zx.Radial([(2, 0)]).adjoint_each([[1, 2], [3, 0]], [0, 1]).tolist()
+        [[1.0], [-3.0]]
+        """
         at, orders = self._points(points), orders_of(derivative, self._dimensions)
         run = partial(self._plan.adjoint_each, at._for_core(), orders)
 
@@ -109,31 +169,67 @@ class Plan(Generic[Where]):
         return each("values", [values], at._frame(), self._terms(), run, dtype, out, 0, alone)
 
     def matrix_up_to(
-        self, order: int, points: Where, *, out: Sequence[Array] | None = None
+        self, order: SupportsIndex, points: Where, *, out: Sequence[Array] | None = None
     ) -> tuple[Array, ...]:
-        """The matrices of all derivatives up to the order, as synthesize_up_to lists them."""
+        """The matrices of all derivatives up to an order.
+
+        Args:
+            order, points, out: as for `synthesize_up_to`.
+
+        Returns:
+            A matrix for each derivative, in that call's order.
+
+        >>> [each.tolist() for each in zx.Radial([(2, 0)]).matrix_up_to(1, 0.5)]
+        [[-0.5], [2.0]]
+        """
         orders = orders_up_to(order, self._dimensions)
         return tuple(self._matrices(orders, points, _outs(out, orders)))
 
     def synthesize_up_to(
         self,
-        order: int,
+        order: SupportsIndex,
         coefficients: ArrayLike,
         points: Where,
         *,
         out: Sequence[Array] | None = None,
     ) -> tuple[Array, ...]:
-        """The sum and all its derivatives up to the order, which is at most 5.
+        """The sum and all its derivatives up to an order, from one pass.
 
-        They come lowest first, such as (0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2).
+        Args:
+            order: at most 5.
+            coefficients, points: as for `synthesize`.
+            out: an array for each result.
+
+        Returns:
+            Arrays of the points' shape, lowest first: (0, 0), (1, 0), (0, 1), (2, 0), (1, 1), ...
+
+        >>> [float(each) for each in zx.Radial([(2, 0)]).synthesize_up_to(2, [1], 0.5)]
+        [-0.5, 2.0, 4.0]
         """
         orders = orders_up_to(order, self._dimensions)
         return tuple(self._sums(orders, coefficients, points, _outs(out, orders)))
 
     def adjoint_up_to(
-        self, order: int, values: Sequence[ArrayLike], points: Where, *, out: Array | None = None
+        self,
+        order: SupportsIndex,
+        values: Sequence[ArrayLike],
+        points: Where,
+        *,
+        out: Array | None = None,
     ) -> Array:
-        """The transpose of synthesize_up_to: `values` has an entry for each of its results."""
+        """The transpose of `synthesize_up_to`.
+
+        Args:
+            order: at most 5.
+            values: an array of the points' shape for each derivative.
+            points, out: as for `adjoint`.
+
+        Returns:
+            Shape (modes,).
+
+        >>> zx.Radial([(2, 0)]).adjoint_up_to(1, [1, 1], 0.5).tolist()
+        [1.5]
+        """
         orders = orders_up_to(order, self._dimensions)
         return self._adjoint(orders, one_each("values", values, orders), points, out)
 
@@ -197,6 +293,14 @@ class Plan(Generic[Where]):
             f"zernix: the points are a {type(points).__name__}: give {example} or a grid"
         )
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Plan) or _key(self) is None:
+            return NotImplemented
+        return _key(self) == _key(other)
+
+    def __hash__(self) -> int:
+        return hash(_key(self) or id(self))
+
     def __reduce__(self) -> tuple[Any, ...]:
         base = next(kind for kind in (Radial, Basis, FourierZernike) if isinstance(self, kind))
         own = ("_modes", "_plan", "_options")
@@ -207,32 +311,61 @@ class Plan(Generic[Where]):
         return f"{type(self).__name__}(<{self.size} modes>{options})"
 
 
+def _key(plan: Plan[Any]) -> tuple[Any, ...] | None:
+    """None for a subclass, which may hold anything more, and so equals only itself."""
+    if type(plan) not in (Radial, Basis, FourierZernike):
+        return None
+    return type(plan), plan._modes.tobytes(), *plan._options.values()
+
+
 def _outs(out: Iterable[Array] | None, orders: Sequence[Orders]) -> list[Any]:
     return [None] * len(orders) if out is None else one_each("out", out, orders)
 
 
-def _options(threads: int, **others: Any) -> dict[str, Any]:
+def _how(algorithm: Algorithm, threads: SupportsIndex) -> tuple[str, int]:
+    return word("algorithm", algorithm), whole("threads", threads)
+
+
+def _options(algorithm: str, threads: int, **others: Any) -> dict[str, Any]:
     """One thread goes without saying, so a subclass need not know of them."""
-    return others if threads == 1 else {**others, "threads": int(threads)}
+    return {**others, "algorithm": algorithm, **({} if threads == 1 else {"threads": threads})}
 
 
 class Radial(Plan[ArrayLike]):
-    """The radial polynomials of pairs (n, m). Its points are values of rho."""
+    """A plan for radial polynomials. Its points are values of rho.
+
+    Args:
+        modes: pairs (n, m), of shape (count, 2).
+        algorithm: "automatic", "scan" or "per_mode".
+        threads: how many may serve one call; 0 is all.
+
+    >>> zx.Radial([(2, 0), (4, 0)]).matrix(0.5).tolist()
+    [-0.5, -0.125]
+    """
 
     _dimensions = 1
 
     def __init__(
-        self, modes: ArrayLike, *, algorithm: Algorithm = "automatic", threads: int = 1
+        self, modes: ArrayLike, *, algorithm: Algorithm = "automatic", threads: SupportsIndex = 1
     ) -> None:
         self._modes = mode_table(modes, 2)
-        self._plan = _core.Radial(self._modes, algorithm, threads)
-        self._options = _options(threads, algorithm=algorithm)
+        how = _how(algorithm, threads)
+        self._plan = _core.Radial(self._modes, *how)
+        self._options = _options(*how)
 
 
 class Basis(Plan[Points]):
-    """Zernike polynomials of pairs (n, m), on a disc or, with an obscuration, an annulus.
+    """A plan for Zernike polynomials on a disc or an annulus.
 
-    m >= 0 is a cosine, and m < 0 a sine. The norm is "peak", for 1 at the rim, or "rms".
+    Args:
+        modes: pairs (n, m), of shape (count, 2). m >= 0 is a cosine, and m < 0 a sine.
+        norm: "peak" for 1 at the rim, or "rms".
+        obscuration: the inner radius of an annulus.
+        algorithm: "automatic", "scan" or "per_mode".
+        threads: how many may serve one call; 0 is all.
+
+    >>> zx.Basis([(1, 1), (1, -1)], "peak").matrix(zx.cartesian_points(0.5, 0.25)).tolist()
+    [0.5, 0.25]
     """
 
     _dimensions = 2
@@ -240,22 +373,21 @@ class Basis(Plan[Points]):
     def __init__(
         self,
         modes: ArrayLike,
-        norm: Literal["peak", "rms"],
+        norm: Norm,
         *,
         obscuration: float = 0.0,
         algorithm: Algorithm = "automatic",
-        threads: int = 1,
+        threads: SupportsIndex = 1,
     ) -> None:
         self._modes = mode_table(modes, 2)
-        self._plan = _core.Basis(self._modes, norm, obscuration, algorithm, threads)
-        self._options = _options(
-            threads, norm=norm, obscuration=float(obscuration), algorithm=algorithm
-        )
+        how, hole = _how(algorithm, threads), real("obscuration", obscuration)
+        self._plan = _core.Basis(self._modes, word("norm", norm), hole, *how)
+        self._options = _options(*how, norm=norm, obscuration=hole)
 
     @property
-    def norm(self) -> str:
+    def norm(self) -> Norm:
         """As given."""
-        return str(self._options["norm"])
+        return cast("Norm", str(self._options["norm"]))
 
     @property
     def obscuration(self) -> float:
@@ -264,21 +396,32 @@ class Basis(Plan[Points]):
 
 
 class FourierZernike(Plan[Points]):
-    """The modes (l, m, n) of a torus, unnormalised as in ZERNIPAX and DESC."""
+    """A plan for the modes of a torus, unnormalised as in ZERNIPAX and DESC.
+
+    Args:
+        modes: triples (l, m, n), of shape (count, 3).
+        field_periods: how often the field repeats in one turn of zeta.
+        algorithm: "automatic", "scan" or "per_mode".
+        threads: how many may serve one call; 0 is all.
+
+    >>> zx.FourierZernike([(1, 1, 2)], 5).matrix(zx.toroidal_points(0.5, 0, 0)).tolist()
+    [0.5]
+    """
 
     _dimensions = 3
 
     def __init__(
         self,
         modes: ArrayLike,
-        field_periods: int = 1,
+        field_periods: SupportsIndex = 1,
         *,
         algorithm: Algorithm = "automatic",
-        threads: int = 1,
+        threads: SupportsIndex = 1,
     ) -> None:
         self._modes = mode_table(modes, 3)
-        self._plan = _core.FourierZernike(self._modes, field_periods, algorithm, threads)
-        self._options = _options(threads, field_periods=int(field_periods), algorithm=algorithm)
+        how, periods = _how(algorithm, threads), whole("field_periods", field_periods)
+        self._plan = _core.FourierZernike(self._modes, periods, *how)
+        self._options = _options(*how, field_periods=periods)
 
     @property
     def field_periods(self) -> int:
@@ -286,7 +429,7 @@ class FourierZernike(Plan[Points]):
         return int(self._options["field_periods"])
 
 
-def core_of(plan: object, *kinds: type[Plan[Any]]) -> "_core._Plan":
+def core_of(plan: object, *kinds: type[Plan[Any]]) -> _core._Plan:
     if not isinstance(plan, kinds):
         names = " or ".join(kind.__name__ for kind in kinds)
         raise TypeError(f"zernix: this call takes a {names}, not a {type(plan).__name__}")
@@ -297,6 +440,13 @@ class Series(_core.Series):
     """A sum with fixed coefficients, for points that come one at a time.
 
     Call it with rho; with x and y; or with rho, theta and zeta. `up_to(1, ...)` adds the gradient.
+
+    Args:
+        plan: a Radial, a Basis or a FourierZernike.
+        coefficients: shape (modes,).
+
+    >>> zx.Series(zx.Radial([(2, 0)]), [1]).up_to(1, 0.5)
+    (-0.5, 2.0)
     """
 
     def __init__(self, plan: Plan[Any], coefficients: ArrayLike) -> None:

@@ -1,16 +1,24 @@
 """Where a plan is evaluated."""
 
+from __future__ import annotations
+
+import copyreg
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, SupportsIndex, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from zernix import _core
 from zernix._arrays import FOR_A_STACK, Array, Order, Shape, flat, is_plain_vector
 from zernix._copies import Attribute, reduced
 from zernix._inputs import ANGLE, NUMBER, OWN_UNIT, Mask, read
+from zernix._scalars import real, whole, wholes
 from zernix._stacks import Frame
+
+Place = int | np.integer[Any]
+Places = NDArray[np.integer[Any]] | Sequence[SupportsIndex]
 
 _MEANINGS = {
     "rho": (NUMBER,),
@@ -44,7 +52,7 @@ class Points:
     def _frame(self) -> Frame:
         return Frame(self.shape, self._layout, self._order)
 
-    def _kept(self) -> "Points":
+    def _kept(self) -> Points:
         """The same points, whatever becomes of the caller's arrays."""
         axes = [axis.copy() for axis in self._axes]
         return Points(self._kind, axes, self.shape, self._order, self._from_floats)
@@ -66,7 +74,7 @@ class Points:
             values = np.broadcast_to(values, self.shape)
         return values.reshape(self._layout, order=self._order), mask
 
-    def _without(self, mask: Mask, data: tuple[Array, ...]) -> tuple["Points", tuple[Array, ...]]:
+    def _without(self, mask: Mask, data: tuple[Array, ...]) -> tuple[Points, tuple[Array, ...]]:
         """Leaves out the coordinates that only masked values have: 0 times NaN would be NaN."""
         if not self._axes:
             return self, data
@@ -77,6 +85,25 @@ class Points:
         axes = [axis[keep[i % len(keep)]] for i, axis in enumerate(self._axes)]
         rest = Points(self._kind, axes, kept[0].shape, "F")
         return rest, tuple(values.reshape(rest._layout, order="F") for values in kept)
+
+    def _rebuilt(self) -> tuple[Any, tuple[Any, ...]]:
+        """A public call that gives the same points, and its arguments."""
+        axes: list[Any] = list(self._axes)
+        if not self._kind.endswith("_grid"):
+            axes = [axis.reshape(self.shape, order=self._order) for axis in axes]
+        for place, axis in enumerate(axes if self._from_floats else ()):
+            with np.errstate(over="ignore"):
+                narrow = axis.astype(np.float32)
+            if np.array_equal(narrow, axis, equal_nan=True):  # as one at least is
+                axes[place] = narrow
+        return _MAKERS[self._kind], tuple(axes)
+
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        if type(self) is not Points or self._kind not in _MAKERS:
+            return copyreg.__newobj__, (type(self),), vars(self)  # type: ignore[attr-defined]
+        own = ("shape", "_kind", "_axes", "_order", "_from_floats", "_layout")
+        others = {name: value for name, value in vars(self).items() if name not in own}
+        return *self._rebuilt(), others or None
 
 
 def _read_axes(name: str, kind: str, axes: tuple[ArrayLike, ...]) -> tuple[list[Array], bool]:
@@ -111,36 +138,100 @@ def _tensor(kind: str, *coordinates: ArrayLike) -> Points:
 
 
 def cartesian_points(x: ArrayLike, y: ArrayLike) -> Points:
-    """Points in units of the aperture's radius. x and y broadcast."""
+    """Scattered points on the disc.
+
+    Args:
+        x, y: in units of the aperture's radius. They broadcast.
+
+    Returns:
+        Points of that shape.
+
+    >>> zx.cartesian_points([0.1, 0.2, 0.3], [[0], [0.5]]).shape
+    (2, 3)
+    """
     return scattered("cartesian_points", x, y)
 
 
 def polar_points(rho: ArrayLike, theta: ArrayLike) -> Points:
-    """theta is in radians, counter-clockwise from +x. They broadcast."""
+    """Scattered points on the disc, by radius and angle.
+
+    Args:
+        rho: in units of the aperture's radius.
+        theta: in radians, counter-clockwise from +x. It broadcasts with rho.
+
+    Returns:
+        Points of that shape.
+
+    >>> zx.polar_points(1, [0, np.pi]).shape
+    (2,)
+    """
     return scattered("polar_points", rho, theta)
 
 
 def toroidal_points(rho: ArrayLike, theta: ArrayLike, zeta: ArrayLike) -> Points:
-    """Both angles are in radians. They broadcast."""
+    """Scattered points in a torus.
+
+    Args:
+        rho, theta, zeta: the angles are in radians. They broadcast.
+
+    Returns:
+        Points of that shape.
+
+    >>> zx.toroidal_points(0.5, [0, 1, 2], 0).shape
+    (3,)
+    """
     return scattered("toroidal_points", rho, theta, zeta)
 
 
 def polar_grid(rho: ArrayLike, theta: ArrayLike) -> Points:
-    """Every (rho[a], theta[b]), at [a, b]. Sums here are far faster than at scattered points."""
+    """Every (rho[a], theta[b]). Sums here are far faster than at scattered points.
+
+    Args:
+        rho, theta: vectors; theta is in radians.
+
+    Returns:
+        Points of shape (len(rho), len(theta)).
+
+    >>> zx.polar_grid([0.5, 1], [0, 1, 2]).shape
+    (2, 3)
+    """
     return _tensor("polar_grid", rho, theta)
 
 
 def toroidal_grid(rho: ArrayLike, theta: ArrayLike, zeta: ArrayLike) -> Points:
-    """Every (rho[a], theta[b], zeta[c]), at [a, b, c]."""
+    """Every (rho[a], theta[b], zeta[c]).
+
+    Args:
+        rho, theta, zeta: vectors; the angles are in radians.
+
+    Returns:
+        Points of shape (len(rho), len(theta), len(zeta)).
+
+    >>> zx.toroidal_grid([0.5, 1], [0, 1, 2], [0]).shape
+    (2, 3, 1)
+    """
     return _tensor("toroidal_grid", rho, theta, zeta)
 
 
-class PixelGrid(Points):
-    """The pixels of an image, with a circular aperture: by default the largest about its middle.
+_MAKERS = {
+    make.__name__: make
+    for make in (cartesian_points, polar_points, toroidal_points, polar_grid, toroidal_grid)
+}
 
-    Lengths are in pixels. x runs along a row, and y rises towards row 0 if `y_up`. Pixels outside
-    the circle get `fill` and are ignored by `adjoint` and `fit`, unless `keep_outside`. So do those
-    within `obscuration` times the radius.
+
+class PixelGrid(Points):
+    """The pixels of an image, with a circular aperture. Lengths are in pixels.
+
+    Args:
+        rows, columns: the image's shape.
+        centre_row, centre_column, radius: by default the largest circle about the middle.
+        fill: what pixels outside get. `adjoint` and `fit` ignore them.
+        y_up: whether y rises towards row 0. x runs along a row.
+        keep_outside: whether every pixel counts as inside.
+        obscuration: pixels within this share of the radius are outside too.
+
+    >>> zx.PixelGrid(3, 5).x([1, 2, 3]).tolist()
+    [-1.0, 0.0, 1.0]
     """
 
     _OPTIONS = ("centre_row", "centre_column", "radius", "fill", "y_up", "keep_outside")
@@ -152,8 +243,8 @@ class PixelGrid(Points):
 
     def __init__(
         self,
-        rows: int,
-        columns: int,
+        rows: SupportsIndex,
+        columns: SupportsIndex,
         *,
         centre_row: float | None = None,
         centre_column: float | None = None,
@@ -163,18 +254,18 @@ class PixelGrid(Points):
         keep_outside: bool = False,
         obscuration: float = 0.0,
     ) -> None:
+        shape = whole("rows", rows, 63), whole("columns", columns, 63)
         self._grid = _core.PixelGrid(
-            rows,
-            columns,
-            centre_row,
-            centre_column,
-            radius,
-            fill,
+            *shape,
+            None if centre_row is None else real("centre_row", centre_row),
+            None if centre_column is None else real("centre_column", centre_column),
+            None if radius is None else real("radius", radius),
+            real("fill", fill),
             bool(y_up),
             bool(keep_outside),
-            obscuration,
+            real("obscuration", obscuration),
         )
-        super().__init__("PixelGrid", [], (int(rows), int(columns)), "F")
+        super().__init__("PixelGrid", [], shape, "F")
         self.rows, self.columns = self.shape
         self.centre_row, self.centre_column, self.radius = self._grid.circle()
         self.fill, self.y_up, self.keep_outside = fill, y_up, keep_outside
@@ -189,17 +280,32 @@ class PixelGrid(Points):
         """A new image, which is True at the pixels inside."""
         return self._grid.mask()
 
-    def x(self, column: int) -> float:
-        """The x of a column's pixels."""
-        return self._grid.x(column)
+    @overload
+    def x(self, column: Place) -> float: ...
+    @overload
+    def x(self, column: Places) -> Array: ...
+    def x(self, column: Any) -> Any:
+        """The x of a column's pixels, or of each in an array of columns."""
+        return _at_places(self._grid.x, wholes("column", column))
 
-    def y(self, row: int) -> float:
-        """The y of a row's pixels."""
-        return self._grid.y(row)
+    @overload
+    def y(self, row: Place) -> float: ...
+    @overload
+    def y(self, row: Places) -> Array: ...
+    def y(self, row: Any) -> Any:
+        """The y of a row's pixels, or of each in an array of rows."""
+        return _at_places(self._grid.y, wholes("row", row))
 
-    def contains(self, row: int, column: int) -> bool:
-        """Whether the pixel is inside."""
-        return self._grid.contains(row, column)
+    @overload
+    def contains(self, row: Place, column: Place) -> bool: ...
+    @overload
+    def contains(self, row: Places, column: Place | Places) -> Mask: ...
+    @overload
+    def contains(self, row: Place, column: Places) -> Mask: ...
+    def contains(self, row: Any, column: Any) -> Any:
+        """Whether the pixel is inside. Arrays of rows and columns broadcast."""
+        places = np.broadcast_arrays(wholes("row", row), wholes("column", column))
+        return _at_places(self._grid.contains, *places)
 
     def __setattr__(self, name: str, value: object) -> None:
         if name in vars(self):
@@ -212,8 +318,16 @@ class PixelGrid(Points):
     def _kept(self) -> Points:
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def _options(self) -> dict[str, Any]:
         options = {name: getattr(self, name) for name in PixelGrid._OPTIONS}
         if obscuration := self._grid.obscuration():  # a subclass need not know of it
             options["obscuration"] = obscuration
-        return reduced(self, PixelGrid, self.shape, options, PixelGrid._OWN)
+        return options
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced(self, PixelGrid, self.shape, PixelGrid._options(self), PixelGrid._OWN)
+
+
+def _at_places(call: Any, *places: NDArray[np.int64]) -> Any:
+    found = call(*(each.flatten() for each in places))
+    return found.reshape(places[0].shape) if places[0].ndim else found.item()

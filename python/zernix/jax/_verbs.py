@@ -1,5 +1,7 @@
 """The public verbs: they check a call, and bring its arrays to the primitives' shapes and back."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import Any, NamedTuple
 

@@ -1,6 +1,5 @@
 # An overlay port, which installs the checkout that it is part of.
 get_filename_component(SOURCE_PATH "${CURRENT_PORT_DIR}/../../../.." ABSOLUTE)
-include("${CURRENT_PORT_DIR}/digest.cmake")
 set(VCPKG_BUILD_TYPE release) # header-only
 
 vcpkg_cmake_configure(SOURCE_PATH "${SOURCE_PATH}")

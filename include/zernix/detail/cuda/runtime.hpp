@@ -13,9 +13,11 @@ namespace zernix {
 /// A CUDA call failed, or there is no driver or no device; what() says which.
 class CudaError : public std::runtime_error {
  public:
+  /// With the message for what().
   CudaError(cudaError_t code, const std::string& message)
       : std::runtime_error(message), code_(code) {}
 
+  /// What the CUDA runtime returned.
   [[nodiscard]] cudaError_t code() const noexcept { return code_; }
 
  private:
