@@ -5,6 +5,7 @@ It reads the sources, since importing the package would need its compiled module
 
 import ast
 import re
+import textwrap
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1] / "python/zernix"
@@ -26,7 +27,8 @@ def signature(name: str, node: Definition) -> str:
     if node.decorator_list:
         return f"{name}: {result}"
     arguments = re.sub(r"^self(, )?", "", ast.unparse(node.args))
-    return f"{name}({arguments}) -> {result}"
+    unbroken = re.sub(r"(?<!,) ", "\0", f"{name}({arguments}) -> {result}")
+    return textwrap.fill(unbroken, 76, subsequent_indent="    ").replace("\0", " ")
 
 
 def entry(name: str, node: Definition, level: int) -> str:

@@ -73,7 +73,7 @@ TEST_CASE("diffraction ends at its limits, and counts only terms that are not ze
   CHECK_THAT(past_limit([] { return strehl(single_mode(2, 0), 30.01); }), mentions("waves"));
   CHECK_THAT(past_limit([] { return psf(pistons(1), 0, 1000.01, 0); }), mentions("1000"));
   CHECK_THAT(past_limit([] { return strehl(single_mode(301, 1), 1e-3); }), mentions("most 300"));
-  CHECK_THAT(past_limit([] { return strehl(single_mode(60, 0), 20); }), mentions("most 6000"));
+  CHECK_THAT(past_limit([] { return strehl(single_mode(60, 0), 20); }), mentions("most 8000"));
   CHECK_THAT(past_limit([] { return strehl(single_mode(2, 0, 1 - 1e-13), 1); }), mentions("thin"));
   CHECK_THAT(past_limit([] { return psf_gradient(single_mode(302, 0), 0, 0, 0, 1); }),
              mentions("most 300"));

@@ -36,6 +36,10 @@ zernix_topic(precision SOURCES precision_test.cpp TAGS precision)
 if(CMAKE_CXX_FLAGS MATCHES "ZERNIX_POISONED" OR ZERNIX_LINT)
   zernix_topic(unwritten SOURCES unwritten_test.cpp TAGS unwritten FLAGS -Wno-uninitialized)
 endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND NOT MSVC)
+  zernix_topic(reordered SOURCES hosts/reordered_test.cpp TAGS reordered
+               FLAGS -O2 -ffast-math -fno-finite-math-only -fno-sanitize=all)
+endif()
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address") # which is what finds a stray thread
   zernix_topic(cuda_host SOURCES cuda/on_host_test.cpp TAGS cuda_on_host)
 endif()

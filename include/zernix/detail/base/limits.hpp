@@ -35,7 +35,7 @@ inline constexpr Limit pupil_term_limit{
 inline constexpr Limit pupil_node_limit{
     "the wavefront is too steep (its unit is waves, not nanometres): the number of nodes along a "
     "line",
-    6'000};
+    8'000};
 
 inline namespace ZERNIX_ISA {
 

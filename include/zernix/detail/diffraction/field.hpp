@@ -155,7 +155,8 @@ class Field {
     }
     auto result = sized<Matrix<Entry>>(v_.size, u_.size);
     if (!finite_) {
-      fill_with_nan(result.data(), v_.size * u_.size);
+      fill_with_nan(reinterpret_cast<S*>(result.data()),
+                    (std::same_as<Entry, S> ? 1 : 2) * v_.size * u_.size);
       return result;
     }
     const double gain = std::exp(log_gain_);
@@ -166,10 +167,8 @@ class Field {
     return result;
   }
 
-  template <class Entry>
-  static void fill_with_nan(Entry* entries, Index size) {
-    S* const parts = reinterpret_cast<S*>(entries);
-    for (Index i = 0; i < size * static_cast<Index>(sizeof(Entry) / sizeof(S)); ++i) {
+  static void fill_with_nan(S* parts, Index size) {
+    for (Index i = 0; i < size; ++i) {
       assign(parts[i], NotFinite::nan);
     }
   }

@@ -122,12 +122,21 @@ ZERNIX_HOST_DEVICE ZERNIX_NOINLINE void redo_lanes(Complex<W>& unit, long long m
   }
 }
 
+/// in_order() under any flags: Clang may regroup sums without saying so by a macro.
+template <class W>
+ZERNIX_INLINE W always_in_order(W x) {
+#if defined(__clang__) && !defined(__CUDA_ARCH__)
+  __asm__("" : "+m"(x));
+#endif
+  return in_order(x);
+}
+
 /// The nearest integer, for |x| far below the reciprocal of epsilon.
 template <class W>
 ZERNIX_INLINE W nearest_integer(const W& x) {
   using S = typename W::Scalar;
   const W shift = W::constant(S(std::same_as<S, float> ? 0x1.8p23 : 0x1.8p52));
-  return in_order(x + shift) - shift;
+  return always_in_order(always_in_order(x + shift) - shift);
 }
 
 /// The sum of (-square)^i / (First + 2 i)! for i below Count.

@@ -22,7 +22,7 @@ class SmallFamily {
     constexpr int block = vectors_for<W, Wanted> * W::width;
     constexpr Index few = 2 * W::width;
     const bool in_blocks = has_blocks && view.row_stride == 1 && view.rows >= block &&
-                           view.rows * view.columns <= most_vectors * W::width &&
+                           view.rows * view.columns <= most_vectors<W> * W::width &&
                            is_compact(tables.schedule);
     if (view.rows > few && !in_blocks) {
       return false;
@@ -51,12 +51,13 @@ class SmallFamily {
 
  private:
   /// A block writes a short run of every column, which more would not forgive.
-  static constexpr Index most_vectors = 1 << 14;
+  template <class W>
+  static constexpr Index most_vectors = sizeof(W) < 64 ? 1 << 15 : 1 << 14;
 
   /// Enough to hide the latency of a step, if the registers allow. More would leave longer tails.
   template <class W, class Wanted>
   static constexpr int vectors_for =
-      lesser(sizeof(W) < 64 ? 6 : 5 - Wanted::parts, W::registers * 3 / 4 / (1 + Wanted::parts));
+      lesser((sizeof(W) < 64 ? 6 : 5) - Wanted::parts, W::registers * 3 / 4 / (1 + Wanted::parts));
 
   /// Whether increments lead from each chain to the next, and each step has a tap.
   template <class S>
