@@ -57,7 +57,9 @@ bool list_has_gaps(const Analysis& analysis, double obscuration) {
     }
   }
   const bool is_lattice = static_cast<double>(lines[0].size() * lines[1].size()) < 8 * count;
-  const double spacing = std::sqrt(std::numbers::pi * (1 - obscuration * obscuration) / count);
+  const double spacing = std::max(
+      std::sqrt(std::numbers::pi * (1 - obscuration * obscuration) / count),
+      is_lattice ? 2 / static_cast<double>(std::min(lines[0].size(), lines[1].size())) : 0);
   if (1 - farthest > std::max(spacing / 2, 0.005)) {
     return true;
   }

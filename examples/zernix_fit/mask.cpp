@@ -12,17 +12,18 @@ bool has_shape_of(const Measurement& map, const Measurement& mask) {
          mask.values.cols() == map.values.cols();
 }
 
-/// The value of one side: zero, or the lesser of a mask that has just two others.
-double base_of(const Eigen::ArrayXXd& mask) {
+/// The lesser value of a mask that has just two, neither of them zero.
+std::optional<double> lesser_of_two(const Eigen::ArrayXXd& mask) {
   const double low = mask.isFinite().select(mask, HUGE_VAL).minCoeff();
   const double high = mask.isFinite().select(mask, -HUGE_VAL).maxCoeff();
-  return low < high && high != 0 && (mask == low || mask == high).all() ? low : 0;
+  const bool has_two = low < high && (mask == low || mask == high || !mask.isFinite()).all();
+  return has_two && low != 0 && high != 0 ? std::optional(low) : std::nullopt;
 }
 
 /// Ones mark the pupil in optics, and bad pixels in astronomy. The side to leave out is the one on
 /// which the map is mostly empty or zero, and has little of its data.
 std::optional<Flags> side_to_keep(const MatrixXd& map, const Eigen::ArrayXXd& mask) {
-  const Flags zeros = mask == base_of(mask);
+  const Flags zeros = mask == (mask.allFinite() ? lesser_of_two(mask).value_or(0) : 0);
   const Flags others = !zeros && mask.isFinite();
   const Flags live = map.array().isFinite() && map.array() != 0;
   const auto is_dead = [&](const Flags& side, const Flags& rest) {
@@ -39,7 +40,7 @@ std::optional<Flags> side_to_keep(const MatrixXd& map, const Eigen::ArrayXXd& ma
 }
 
 std::string both_sides(const std::string& source, const Eigen::ArrayXXd& mask) {
-  const double base = base_of(mask);
+  const double base = lesser_of_two(mask).value_or(0);
   const double other = (mask != base && mask.isFinite()).select(mask, -HUGE_VAL).maxCoeff();
   return words("give --mask ", source, "=", exactly(base), " or --mask ", source, "=",
                exactly(other), " for the value to keep");
@@ -74,6 +75,10 @@ void apply_mask(Measurement& map, const Measurement& mask, const MaskChoice& cho
   if (!kept) {
     refuse("it is not clear which side of the mask is good: ", both_sides(choice.source, values));
   }
+  if (!choice.kept && !values.allFinite() && lesser_of_two(values)) {  // they may label segments
+    map.warnings.push_back("both values of the mask are kept; if one is bad, " +
+                           both_sides(choice.source, values));
+  }
   const char* const side = (*kept && values == 0).any()          ? "zeros"
                            : (*kept && !values.isFinite()).any() ? "empty pixels"
                            : (values == 0).any()                 ? "non-zeros"
@@ -88,7 +93,9 @@ void offer_mask(Measurement& map, const Measurement& mask, std::size_t part) {
     return;
   }
   const std::string number = std::to_string(part + 1);
-  const std::optional<Flags> kept = side_to_keep(map.values, mask.values);
+  const bool may_be_labels = !mask.values.allFinite() && lesser_of_two(mask.values);
+  const std::optional<Flags> kept =
+      may_be_labels ? std::nullopt : side_to_keep(map.values, mask.values);
   if (!kept || data_outside(map, *kept) > 0) {
     map.warnings.push_back(words("part ", number, " ", shortened(map.parts[part]),
                                  " is a mask that is not in use: ",

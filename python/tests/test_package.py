@@ -1,5 +1,6 @@
 """What users expect of a package: help, plain errors, equality, pickles and clean symbols."""
 
+import copy
 import doctest
 import inspect
 import pickle
@@ -14,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from astropy import units
 from exact import close, uniform
 
 import zernix as zx
@@ -63,7 +65,10 @@ def test_the_page_of_the_package():
         ("symmetry is True", lambda: zx.spectral_modes(2, 2, symmetry=True)),
         ("angle is list", lambda: zx.rotate(BASIS, np.ones(6), [1])),
         ("order is 1.5", lambda: zx.Series(BASIS, np.ones(6)).up_to(1.5, 0, 0)),
-        ("column has type float64", lambda: zx.PixelGrid(4, 4).x([0.5])),
+        ("column must hold whole", lambda: zx.PixelGrid(4, 4).x([0.5])),
+        ("row must hold whole", lambda: zx.PixelGrid(4, 4).y(np.ones(4, bool))),
+        ("index must hold whole", lambda: zx.to_mode("noll", [np.ma.array([2, 4], mask=[0, 1])])),
+        ("mode must hold whole", lambda: zx.to_index("noll", np.ma.masked_equal([[2, 0]], 2))),
     ],
 )
 def test_a_wrong_type_is_named(text, call):
@@ -103,6 +108,19 @@ def test_equal_plans_compare_equal():
         zx.Radial(BASIS.modes),
     )
     assert len({BASIS, *others, own, Own(BASIS.modes, "rms")}) == 6 and own in [own]
+    table, same.wavelength = {same: 1}, 500
+    assert same != BASIS and table[same] == 1
+
+
+def test_copies_keep_what_they_did():
+    class Tagged(zx.Points):
+        __slots__ = ("tag",)
+
+    points, fitter = Tagged("rho", [np.zeros(1)], (1,), "C"), zx.Fitter(BASIS, zx.PixelGrid(5, 5))
+    points.tag, fitter.after = "M1", lambda: None
+    assert copy.deepcopy(points).tag == "M1" and copy.copy(fitter).after is fitter.after
+    in_degrees = zx.polar_points([0, 1 + 2e-8], np.float32([0, 30]) * units.deg)
+    assert zx.fit(BASIS, pickle.loads(pickle.dumps(in_degrees)), 1).points_used == 2
 
 
 ACROSS = np.linspace(-0.6, 0.6, 20).reshape(4, 5)

@@ -1,11 +1,14 @@
 """Quadrature, pieces of a fit, complex polynomials and algebra, against NumPy and closed forms."""
 
 import pickle
+from collections import deque
 from dataclasses import asdict
 
 import exact
 import numpy as np
 import pytest
+from astropy import units
+from astropy.nddata import NDData
 from exact import close, uniform
 
 import zernix as zx
@@ -96,6 +99,14 @@ def test_complex_polynomials(norm):
     by_y = zx.ComplexBasis([(2, 2)], "peak").matrix(AT, derivative=(0, 1))[:, 0]
     assert np.allclose(by_y, 2j * z, 0, 1e-14)
     assert basis == zx.ComplexBasis(basis.modes, norm) != zx.ComplexBasis(abs(basis.modes), norm)
+
+
+def test_complex_values_keep_their_masks_and_units():
+    piston, at = zx.ComplexBasis([(0, 0)], "rms"), zx.cartesian_points([[0], [0]], 0)
+    rows = [NDData(np.array([1.0]), unit="nm"), [1j] * units.um]
+    assert np.isclose(piston.adjoint(rows, at)[0], 1 + 1000j)
+    hidden = deque([np.ma.array([[1j], [100j]], mask=[0, 1])])
+    assert piston.adjoint_each(hidden, at).tolist() == [[1j]]
 
 
 def test_a_complex_image_has_the_fill_outside():

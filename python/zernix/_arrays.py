@@ -6,8 +6,9 @@ from typing import Any, Literal, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from zernix._inputs import OWN_UNIT, Meaning, read, unmask
+from zernix._inputs import ONLY_NUMBER, OWN_UNIT, Meaning, read, unmask
 from zernix._inputs import Array as Array
+from zernix._scalars import whole
 
 Modes = NDArray[np.intc]
 Order = Literal["C", "F"]
@@ -40,6 +41,17 @@ def vector(name: str, given: ArrayLike, meaning: Meaning = OWN_UNIT, advice: str
         return cast("Array", given)
     values, mask, _ = read(name, given, meaning)
     return flat(name, values if mask is None else np.where(mask, np.nan, values), advice)
+
+
+def wholes(name: str, given: Any) -> NDArray[np.int64]:
+    """Indices, in any shape. An array of booleans is a mask, and so is refused."""
+    if not isinstance(given, Sequence) and np.ndim(given) == 0:
+        return np.array(whole(name, given, 63), np.int64)
+    values, mask, _ = read(name, given, ONLY_NUMBER)
+    is_whole = (abs(values) < 2**53) & (values == np.round(values))
+    if mask is not None or not is_whole.all() or getattr(given, "dtype", None) == np.bool_:
+        raise TypeError(f"zernix: {name} must hold whole numbers, none of them masked")
+    return values.astype(np.int64)
 
 
 def mode_table(given: ArrayLike, width: int) -> Modes:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from zernix._arrays import Array, Modes, mode_table, vector
 from zernix._copies import reduced
+from zernix._inputs import Meaning, read
 from zernix._orders import Derivative
 from zernix._plans import Algorithm, Basis, Norm
 from zernix._points import PixelGrid, Points
@@ -17,20 +18,15 @@ from zernix._points import PixelGrid, Points
 Complex = NDArray[np.complex128]
 
 
-def _parts(given: Any) -> list[Any]:
-    """The real and the imaginary part, each with the mask and the unit; or what is real, alone."""
-    if isinstance(given, list | tuple) and not all(map(np.isscalar, given)):
-        rows = [_parts(row) for row in given]
-        if all(len(row) == 1 for row in rows):
-            return [given]
-        return [
-            [row[0] for row in rows],
-            [row[1] if len(row) == 2 else 0 * np.asanyarray(row[0]) for row in rows],
-        ]
-    if not np.iscomplexobj(given):
-        return [given]
-    array = np.asanyarray(given)
-    return [array.real, array.imag]
+def _parts(name: str, given: Any) -> list[Any]:
+    """The real and the imaginary part, each with the mask; or a real array alone."""
+    if isinstance(given, np.ndarray):
+        return [given.real, given.imag] if given.dtype.kind == "c" else [given]
+    readings = [read(name, given, Meaning((), part=part)) for part in ("real", "imag")]
+    parts = [
+        values if mask is None else np.ma.array(values, mask=mask) for values, mask, _ in readings
+    ]
+    return parts if readings[1][0].any() else parts[:1]
 
 
 def _joined(real: Array, imaginary: Array) -> Complex:
@@ -113,7 +109,10 @@ class ComplexBasis:
         >>> complex(zx.ComplexBasis([(1, 1)], "peak").synthesize([1j], zx.cartesian_points(1, 2)))
         (-2+1j)
         """
-        a, b, *_ = *(vector("coefficients", part) for part in _parts(coefficients)), None
+        a, b, *_ = (
+            *(vector("coefficients", part) for part in _parts("coefficients", coefficients)),
+            None,
+        )
         b = np.zeros_like(a) if b is None else b
         if a.size != self.size:
             raise ValueError(
@@ -165,7 +164,7 @@ class ComplexBasis:
         self, adjoint: Callable[..., Any], values: ArrayLike, points: Points, derivative: Derivative
     ) -> Complex:
         sums = []
-        for part in _parts(values):
+        for part in _parts("values", values):
             cosines, sines = np.split(adjoint(part, points, derivative=derivative), 2, -1)
             sums.append(_joined(cosines * self._of_cosine, -sines * self._of_sine))
         return sums[0] if len(sums) == 1 else sums[0] + 1j * sums[1]

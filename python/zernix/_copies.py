@@ -77,6 +77,21 @@ def reduced(
     return *by_base, _plain(state)
 
 
+def state_of(original: Any) -> Any:
+    """What Python would store of it."""
+    if hasattr(original, "__getstate__"):
+        return original.__getstate__()
+    return _plain((vars(original), _slots_of(original)))
+
+
+def shallow_copy(original: Any) -> Any:
+    copy = object.__new__(type(original))
+    vars(copy).update(vars(original))
+    for name, value in _slots_of(original).items():
+        setattr(copy, name, value)
+    return copy
+
+
 def _without(names: Collection[str], state: Any) -> Any:
     """A state is a dictionary, a pair of them where there are slots, or else its owner's secret."""
     if type(state) is dict:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from zernix import _core
 from zernix._arrays import Array, filled
-from zernix._copies import reduced
+from zernix._copies import reduced, shallow_copy
 from zernix._plans import Basis, FourierZernike, core_of
 from zernix._points import PixelGrid, Points
 from zernix._stacks import Floats, Frame, each
@@ -146,7 +146,7 @@ class Fitter:
         "_fitter",
         "_points_used",
         "_condition",
-        "_recipe",
+        "_Fitter__recipe",
     )
 
     def __init__(
@@ -166,7 +166,7 @@ class Fitter:
         where = at._for_core()
         self._size = basis.size
         self._problem = core, where, kept, keep_outside
-        self._recipe = basis._modes, basis._options, slopes
+        self.__recipe = basis._modes, basis._options, slopes
         self._determined = True
         try:
             self._fitter = _core.Fitter(core, where, kept, slopes, keep_outside)
@@ -241,9 +241,12 @@ class Fitter:
         terms = Frame((self._size,), (self._size, 1))
         return each("data", stacks, self._at._frame(), terms, run, dtype, out, np.nan, alone)
 
+    def __copy__(self) -> Any:
+        return shallow_copy(self)
+
     def __reduce__(self) -> tuple[Any, ...]:
         """With a plain basis and plain points: a subclass of theirs may hold this very Fitter."""
-        (modes, options, slopes), at = self._recipe, self._at
+        (modes, options, slopes), at = self.__recipe, self._at
         _, _, weights, keep_outside = self._problem
         arguments = (
             Basis(modes, **options),

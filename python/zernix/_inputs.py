@@ -21,6 +21,7 @@ class Meaning(NamedTuple):
 
     units: tuple[str, ...]  # it is converted to the first that fits; "" is a pure number
     strict: bool = False  # whether an array in any other unit is refused, or passes in that unit
+    part: str = ""  # "real" or "imag", where complex numbers are taken
 
 
 OWN_UNIT = Meaning(())
@@ -44,6 +45,8 @@ def read(name: str, given: Any, meaning: Meaning, seen: list[Any] | None = None)
     if type(given) not in _BARE and not _is_bare_list(given):
         return _read_part(name, given, meaning, [] if seen is None else seen, listed=False)
     array = np.asarray(given)
+    if meaning.part and array.dtype.kind in "biufc":
+        array = getattr(array, meaning.part)
     if array.dtype == np.float64 and array.flags.aligned:
         return array, None, False
     if array.dtype.kind not in "biuf":
@@ -121,7 +124,7 @@ def _read_part(name: str, given: Any, meaning: Meaning, seen: list[Any], listed:
     if unit is not None:
         if listed and values.ndim == 0:
             # As in NumPy, a lone ratio in a list is reduced, and no lone unit is just dropped.
-            meaning = NUMBER if meaning == OWN_UNIT else meaning._replace(strict=True)
+            meaning = meaning._replace(units=meaning.units or ("",), strict=bool(meaning.units))
         values = _converted(name, values, unit, meaning, seen)
     if mask is None or not np.any(mask):
         return values, None, narrow
@@ -132,7 +135,7 @@ def _read_list(name: str, given: list[Any], meaning: Meaning, seen: list[Any]) -
     if _is_bare_list(given):
         return read(name, given, meaning)
     parts = [_read_part(name, part, meaning, seen, listed=True) for part in given]
-    values, _, _ = read(name, [part for part, _, _ in parts], meaning)
+    values, _, _ = read(name, [part for part, _, _ in parts], OWN_UNIT)
     masked = {place: mask for place, (_, mask, _) in enumerate(parts) if mask is not None}
     whole = np.zeros(values.shape, bool) if masked else None
     if whole is not None:

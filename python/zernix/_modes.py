@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from zernix import _core
-from zernix._arrays import Modes, mode_table
-from zernix._scalars import whole, wholes, word
+from zernix._arrays import Modes, mode_table, wholes
+from zernix._scalars import whole, word
 
 Ordering = Literal["ansi", "noll", "fringe", "fringe37"]
 Symmetry = Literal["none", "cos", "sin", "even", "cos_theta", "cos(t)", False, None]
@@ -141,7 +141,7 @@ def to_index(ordering: Ordering, mode: ArrayLike) -> Any:
     9
     """
     given = np.asarray(mode)
-    rows = given.reshape(-1, given.shape[-1]) if given.ndim > 1 else given[None]
+    rows = wholes("mode", mode).reshape(-1, given.shape[-1]) if given.ndim > 1 else given[None]
     indices = _core.to_index(word("ordering", ordering), mode_table(rows, 2))
     return indices.reshape(given.shape[:-1]) if given.ndim > 1 else int(indices[0])
 

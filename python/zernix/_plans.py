@@ -21,6 +21,8 @@ Algorithm = Literal["automatic", "scan", "per_mode"]
 Norm = Literal["peak", "rms"]
 Where = TypeVar("Where")
 
+_OWN = {"_modes", "_plan", "_options"}
+
 
 class Plan(Generic[Where]):
     """A list of modes, prepared for evaluation. It may be shared by threads, and pickled.
@@ -294,7 +296,8 @@ class Plan(Generic[Where]):
         )
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Plan) or _key(self) is None:
+        """Attributes that users have added may tell plans apart, so those equal only themselves."""
+        if not isinstance(other, Plan) or _key(self) is None or {*vars(self), *vars(other)} != _OWN:
             return NotImplemented
         return _key(self) == _key(other)
 
@@ -303,8 +306,7 @@ class Plan(Generic[Where]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         base = next(kind for kind in (Radial, Basis, FourierZernike) if isinstance(self, kind))
-        own = ("_modes", "_plan", "_options")
-        return reduced(self, base, (self._modes,), self._options, own, may_construct=True)
+        return reduced(self, base, (self._modes,), self._options, _OWN, may_construct=True)
 
     def __repr__(self) -> str:
         options = "".join(f", {name}={value!r}" for name, value in self._options.items())

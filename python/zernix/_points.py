@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from zernix import _core
-from zernix._arrays import FOR_A_STACK, Array, Order, Shape, flat, is_plain_vector
-from zernix._copies import Attribute, reduced
+from zernix._arrays import FOR_A_STACK, Array, Order, Shape, flat, is_plain_vector, wholes
+from zernix._copies import Attribute, reduced, state_of
 from zernix._inputs import ANGLE, NUMBER, OWN_UNIT, Mask, read
-from zernix._scalars import real, whole, wholes
+from zernix._scalars import real, whole
 from zernix._stacks import Frame
 
 Place = int | np.integer[Any]
@@ -86,24 +86,22 @@ class Points:
         rest = Points(self._kind, axes, kept[0].shape, "F")
         return rest, tuple(values.reshape(rest._layout, order="F") for values in kept)
 
-    def _rebuilt(self) -> tuple[Any, tuple[Any, ...]]:
-        """A public call that gives the same points, and its arguments."""
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        """As a public call, to which float32 axes say that fits must allow for their rounding."""
+        if type(self) is not Points or self._kind not in _MAKERS:
+            return copyreg.__newobj__, (type(self),), state_of(self)  # type: ignore[attr-defined]
+        own = {"shape", "_kind", "_axes", "_order", "_from_floats", "_layout"}
         axes: list[Any] = list(self._axes)
         if not self._kind.endswith("_grid"):
             axes = [axis.reshape(self.shape, order=self._order) for axis in axes]
-        for place, axis in enumerate(axes if self._from_floats else ()):
+        if self._from_floats:
             with np.errstate(over="ignore"):
-                narrow = axis.astype(np.float32)
-            if np.array_equal(narrow, axis, equal_nan=True):  # as one at least is
-                axes[place] = narrow
-        return _MAKERS[self._kind], tuple(axes)
-
-    def __reduce__(self) -> str | tuple[Any, ...]:
-        if type(self) is not Points or self._kind not in _MAKERS:
-            return copyreg.__newobj__, (type(self),), vars(self)  # type: ignore[attr-defined]
-        own = ("shape", "_kind", "_axes", "_order", "_from_floats", "_layout")
+                pairs = [(axis.astype(np.float32), axis) for axis in axes]
+            axes = [a if np.array_equal(a, b, equal_nan=True) else b for a, b in pairs]
+            if all(axis.dtype == np.float64 for axis in axes):  # as after a change of unit
+                own.remove("_from_floats")
         others = {name: value for name, value in vars(self).items() if name not in own}
-        return *self._rebuilt(), others or None
+        return _MAKERS[self._kind], tuple(axes), others or None
 
 
 def _read_axes(name: str, kind: str, axes: tuple[ArrayLike, ...]) -> tuple[list[Array], bool]:

@@ -6,7 +6,6 @@ import operator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 
 def _wrong(name: str, given: Any, wanted: str) -> TypeError:
@@ -24,19 +23,6 @@ def whole(name: str, given: Any, bits: int = 31) -> int:
     if not -(1 << bits) <= found < 1 << bits:
         raise ValueError(f"zernix: {name} is {found}, which is far out of range")
     return found
-
-
-def wholes(name: str, given: Any) -> NDArray[np.int64]:
-    """The same for an array of any shape."""
-    if np.ndim(given) == 0:
-        return np.array(whole(name, given, 63), np.int64)
-    array = np.asarray(given)
-    if array.dtype.kind in "biuf" and not np.ma.is_masked(given):
-        with np.errstate(invalid="ignore"):
-            found = array.astype(np.int64)
-        if np.array_equal(found, array):
-            return found
-    raise TypeError(f"zernix: {name} has type {array.dtype} but must hold whole numbers, unmasked")
 
 
 def real(name: str, given: Any) -> float:

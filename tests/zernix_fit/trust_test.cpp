@@ -80,6 +80,13 @@ TEST_CASE("a list with gaps gets a warning about its Strehl ratio", "[trust]") {
              mentions("gaps"));
   CHECK(warnings_of(scattered(0.3), options + " --obscuration 0.3").empty());
   CHECK_THAT(warnings_of(samples::slopes(), "--remove tilt --wavelength 8"), !mentions("gaps"));
+  const std::string oblong =
+      samples::each_pixel(MatrixXd::Zero(11, 101), [](Index i, Index j, double z) {
+        const double x = 0.02 * static_cast<double>(j - 50);
+        const double y = 0.2 * static_cast<double>(i - 5);
+        return x * x + y * y <= 1 ? words(x, ' ', y, ' ', z + samples::surface(x, y), '\n') : "";
+      });
+  CHECK(warnings_of("x y z\n" + oblong, options).empty());
   const std::string lattice = samples::each_pixel(ring_image(), [](Index i, Index j, double z) {
     return words(0.1 * static_cast<double>(j - 12), ' ', 0.1 * static_cast<double>(11 - i), ' ', z,
                  '\n');
@@ -127,6 +134,8 @@ TEST_CASE("a mask may mark only what is bad, or label segments", "[trust]") {
     CHECK(error_of(run(grid(holed), "--mask " + file.path)) < 1e-5);
     CHECK_THAT(warnings_of(grid(holed), "--mask " + file.path), mentions("first part"));
   }
+  const samples::ScratchFile file("labels.npy", samples::numpy<double>(labels, "<f8", false));
+  CHECK_THAT(warnings_of(grid(holed), "--mask " + file.path), mentions("both values"));
 }
 
 TEST_CASE("a name is matched whole", "[trust]") {
