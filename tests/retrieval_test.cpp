@@ -142,6 +142,15 @@ TEST_CASE("a large image's gradient is its slope, on any threads and in float", 
   CHECK(relative_gap(narrow.cast<double>(), found.by_waves) < 1e-6);
 }
 
+TEST_CASE("plain code, with one column at a time, gives the same gradient", "[retrieval]") {
+  const reference::Disc disc{modes_up_to(2), true, GENERATE(0.0, 0.25)};
+  const Basis<double, Portable> plain(disc.modes, Norm::rms, {.obscuration = disc.obscuration});
+  const VectorXd waves = uniform(6, 230) / 8;
+  const VectorXd v = uniform(GENERATE(3, 41), 231);
+  CHECK(relative_gap(psf_gradient(plain, waves, 0.5, v, v).by_waves,
+                     psf_gradient(basis_of(disc), waves, 0.5, v, v).by_waves) < gradient_bound);
+}
+
 TEST_CASE("beams and gradients refuse wrong sizes, and pass on NaN", "[retrieval]") {
   const Basis<double> basis({{0, 0}, {4, 0}}, Norm::rms);
   const std::array waves{0.0, 0.1};

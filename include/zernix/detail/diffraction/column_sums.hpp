@@ -149,11 +149,11 @@ class ColumnSums {
       tabulate_waves(first, count, pair);
     }
     for (Index k = 0; k < count; ++k) {
-      const W even = in_register(values_[k][0]);
-      const W odd = in_register(values_[k][1]);
+      const W even = values_[k][0];
+      const W odd = values_[k][1];
       unroll<4>([&](int q) ZERNIX_ALWAYS_INLINE { body(k, q, q < 2 ? even : odd); });
       if (polynomials) {
-        const W twice_y = in_register(twice_y_[k]);
+        const W twice_y = twice_y_[k];
         const W next = mul_add(twice_y, odd, -even);
         values_[k][0] = next;
         values_[k][1] = mul_add(twice_y, next, -odd);
