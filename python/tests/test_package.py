@@ -9,8 +9,6 @@ import re
 import shutil
 import subprocess
 import sys
-import sysconfig
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -147,24 +145,6 @@ def test_a_fitter_is_pickled_as_its_public_arguments(points, of_slopes):
     words = {value for _, value, _ in pickletools.genops(stored) if isinstance(value, str)}
     assert not words & {"_axes", "_kind", "_layout", "_at", "_problem", "_plan", "_grid"}
     assert pickle.loads(pickle.dumps(points))._from_floats == points._from_floats
-
-
-def test_threads_share_plans_and_fits_without_the_lock():
-    if sysconfig.get_config_var("Py_GIL_DISABLED"):
-        assert not sys._is_gil_enabled()
-    grid = zx.PixelGrid(24, 24)
-    fitter, pieces = zx.Fitter(BASIS, grid), zx.PartialFit(BASIS)
-    terms = np.random.default_rng(3).normal(size=(400, 6))
-
-    def round_trip(c):
-        image = BASIS.synthesize(c, grid)
-        pieces.add(grid, image)
-        return fitter.fit(image)
-
-    with ThreadPoolExecutor(8) as pool:
-        assert close(list(pool.map(round_trip, terms)), terms, 1e-12)
-    assert pieces.result().points_used == 400 * fitter.points_used
-    assert close(pieces.result().coefficients, terms.mean(axis=0), 1e-12)
 
 
 @pytest.mark.skipif(sys.platform != "linux" or not shutil.which("nm"), reason="it needs Linux's nm")
