@@ -37,6 +37,59 @@ TEST_CASE("a prepared fitter gives fit()'s answer with no allocation", "[fitter]
   CHECK_THROWS_AS(values.fit(MatrixXd::Zero(30, 29)), std::invalid_argument);
 }
 
+TEST_CASE("a small, symmetric image is fitted by its quarter", "[fitter]") {
+  using ByRows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  const auto [rows, columns, degree, hole] = GENERATE(table<Index, Index, int, double>(
+      {{32, 32, 20, 0}, {17, 17, 1, 0}, {31, 36, 9, 0}, {40, 33, 7, 0.3}, {16, 16, 7, 0}}));
+  CAPTURE(rows, columns, degree);
+  const Basis<double> basis(modes_up_to(degree), Norm::rms, {.obscuration = hole});
+  const PixelGrid grid(rows, columns, {.obscuration = hole});
+  const auto symmetric = [&](const MatrixXd& image) -> MatrixXd {
+    const MatrixXd half = image + image.colwise().reverse();
+    return half + half.rowwise().reverse();
+  };
+  const MatrixXd a = uniform(rows * columns, 301).reshaped(rows, columns);
+  const MatrixXd b = uniform(rows * columns, 302).reshaped(rows, columns);
+  MatrixXd weights = symmetric(uniform(rows * columns, 303, 1, 1.2).reshaped(rows, columns));
+  const Fitter values(basis, grid, weights);
+  const double bound = 4e-15 * values.condition();
+
+  // Only this way gives exact zeros for the modes that a symmetric frame lacks.
+  const MatrixXd even = symmetric(a);
+  for (const VectorXd& c : {values.fit(even), values.fit(ByRows(even))}) {
+    for (Index j = 0; j < c.size(); ++j) {
+      const int m = basis.modes()[static_cast<std::size_t>(j)].m;
+      CHECK((c[j] == 0) == (m < 0 || m % 2 == 1));
+    }
+  }
+  const VectorXd c = uniform(basis.size(), 304);
+  CHECK(gap(values.fit(basis.synthesize(c, grid)), c) < bound);
+
+  // A mask that keeps the symmetry, then one weight and one pixel that break it.
+  weights.row(rows / 2).setZero();
+  weights.row((rows - 1) / 2).setZero();
+  for (const double odd : {weights(5, columns - 7), 2.0, 0.0}) {
+    weights(5, columns - 7) = odd;
+    const Basis<double> low(modes_up_to(std::min(degree, 9)), Norm::rms, {.obscuration = hole});
+    const MatrixXd masked = (weights.array() > 0).select(a, not_a_number);
+    const Fitter fitter(low, grid, weights);
+    const VectorXd expected = fit(low, grid, a, weights).coefficients;
+    CHECK(gap(fitter.fit(masked), expected) < 1e-14);
+    CHECK(gap(fitter.fit(ByRows(masked)), expected) < 1e-14);
+    const Fitter gradients(low, grid, weights, {.slopes = true});
+    const VectorXd of_slopes = fit(low, grid, slopes(a, b), weights).coefficients;
+    CHECK(gap(gradients.fit(slopes(masked, ByRows(b))), of_slopes) < 1e-14);
+    CHECK(gap(gradients.fit(slopes(ByRows(masked), b)), of_slopes) < 1e-14);
+  }
+
+  VectorXd out(basis.size());
+  MatrixXd spoilt = MatrixXd::Constant(rows, columns, 0x1p1023);
+  CHECK(allocates_nothing([&] { values.fit(spoilt, out); }));
+  CHECK(gap(out / 0x1p1023, VectorXd::Unit(basis.size(), 0)) < bound);
+  spoilt(rows / 2, columns - 5) = not_a_number;
+  CHECK(values.fit(spoilt).array().isNaN().all());
+}
+
 TEST_CASE("a prepared fitter is stable, or refuses", "[fitter]") {
   const Basis<double> basis(modes_up_to(13), Norm::rms);
   const Scatter half(1500, 68, 0, std::numbers::pi);

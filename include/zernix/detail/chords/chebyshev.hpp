@@ -49,7 +49,7 @@ class Chebyshev {
   /// Draws a run of one line, at these y. Its mirror image runs backwards.
   ZERNIX_ALWAYS_INLINE static void draw_along(const ChordSeries<S> series, const S* places,
                                               const PixelRun<S> run) {
-    cover<W::registers / 8>(
+    cover<W::registers == 32 ? 4 : 3>(
         run.needed(), run.count, 0,
         [&]<class L, int U>(Shape<L, U>, Index i, Index /*fresh*/) ZERNIX_ALWAYS_INLINE {
           const auto y = [&](int u)
@@ -111,7 +111,7 @@ class Chebyshev {
                                                const PixelRun<const S> run, S* sums) {
     const Index mirrored =
         run.needed() < run.count || run.mirror == run.pixels ? run.count / 2 : run.count;
-    cover<2>(run.needed(), run.count, 0,
+    cover<3>(run.needed(), run.count, 0,
              [&]<class L, int U>(Shape<L, U>, Index i, Index fresh) ZERNIX_ALWAYS_INLINE {
                const bool is_whole = i == fresh && i + U * L::width <= mirrored;
                Array<L, U> twice;
@@ -136,15 +136,20 @@ class Chebyshev {
                S* to = sums;
                add_pair(older, to);
                add_pair(newer, to);
-               for (int pair = 2; pair < series.pairs; ++pair) {
+               const auto step = [&](auto& next, const auto& last) ZERNIX_ALWAYS_INLINE {
                  unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
                    unroll<U>([&](int u) ZERNIX_ALWAYS_INLINE {
-                     const L next = mul_add(twice[u], newer[part][u], -older[part][u]);
-                     older[part][u] = newer[part][u];
-                     newer[part][u] = next;
+                     next[part][u] = mul_add(twice[u], last[part][u], -next[part][u]);
                    });
                  });
-                 add_pair(newer, to);
+                 add_pair(next, to);
+               };
+               for (int left = series.pairs - 2; left > 0; left -= 2) {
+                 step(older, newer);
+                 if (left == 1) {
+                   break;
+                 }
+                 step(newer, older);
                }
              });
   }
@@ -167,9 +172,9 @@ class Chebyshev {
       }
     }
     while (i < count) {
-      if constexpr (Longest == 4) {
-        for (; i >= aligned && count - i >= 4 * width; i += 4 * width) {
-          body(Shape<W, 4>{}, i, i);
+      if constexpr (Longest > 2) {
+        for (; i >= aligned && count - i >= Longest * width; i += Longest * width) {
+          body(Shape<W, Longest>{}, i, i);
         }
       }
       for (; i >= aligned && room >= 2 * width && count - i > width; i += 2 * width) {
@@ -197,16 +202,25 @@ class Chebyshev {
         newer[part][u] = read(terms + part * series.stride, u);
       });
     });
-    while ((terms -= 2 * series.stride) != series.terms) {
+    const auto step = [&](auto& next, const auto& last, const auto& before) ZERNIX_ALWAYS_INLINE {
+      terms -= 2 * series.stride;
       unroll<2>([&](int part) ZERNIX_ALWAYS_INLINE {
         unroll<U>([&](int u) ZERNIX_ALWAYS_INLINE {
           const L term = read(terms + part * series.stride, u);
-          const L next = mul_add(twice[u], newer[part][u], term - older[part][u]);
-          older[part][u] = newer[part][u];
-          newer[part][u] = next;
+          next[part][u] = mul_add(twice[u], last[part][u], term - before[part][u]);
         });
       });
+    };
+    if (series.pairs % 2 == 1) {  // so that the rest go in twos, and no register is copied
+      const auto zeros = older;
+      older = newer;
+      step(newer, older, zeros);
     }
+    while (terms != series.terms + 2 * series.stride) {
+      step(older, newer, older);
+      step(newer, older, newer);
+    }
+    terms = series.terms;
     unroll<U>([&](int u) ZERNIX_ALWAYS_INLINE {
       take(u, mul_add(twice[u] * L::constant(S(0.5)), newer[0][u], read(terms, u) - older[0][u]),
            mul_add(twice[u] - number<L>(1), newer[1][u],

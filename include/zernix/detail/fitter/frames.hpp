@@ -5,6 +5,7 @@
 //   beyond     the Householder reflections themselves; on an image, those that fold its lines
 // That holds where each mode's error follows its own size at the points. On a chord it follows the
 // mode's largest value, so an image keeps its chords only if the weights hide no mode.
+// If it is also small and symmetric, a product with the pseudo-inverse replaces the first two ways.
 #pragma once
 
 #include <zernix/detail/fitter/job.hpp>
@@ -61,6 +62,9 @@ class Frames {
     }
     inverse_.keep(model_, r, arena_);
     passes_ = condition <= 8 && one_pass_suffices(r, condition, point_count(samples)) ? 1 : 2;
+    if constexpr (FloatOrDouble<S>) {
+      image_.keep_quarters(model_, passes_, arena_);
+    }
   }
 
   void solve(const Frame& frame, bool in_floats, Callback<void(const S*)> take) const {
@@ -178,6 +182,11 @@ class Frames {
 
   void solve_into(const Frame& frame, int passes, S* x, S* spare) const {
     V::clear(x, padded_);
+    if constexpr (FloatOrDouble<S>) {
+      if (image_.solve_by_quarter(frame, x)) {
+        return;
+      }
+    }
     if (passes == 0) {
       if (reflections_.is_in_use()) {
         reflections_.reflect(model_, points_, frame, x);

@@ -2,6 +2,7 @@
 // so that a frame is read as it is stored.
 #pragma once
 
+#include <zernix/detail/fitter/kept_quarter.hpp>
 #include <zernix/detail/fitting/chunks.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -39,10 +40,26 @@ class KeptImage {
 
   [[nodiscard]] bool is_in_use() const { return lines_[0].count > 0; }
 
+  /// Where they serve in place of so many passes.
+  void keep_quarters(const Model<S>& model, int passes, Arena& arena) {
+    for (int way = 0; way < 2 && is_in_use(); ++way) {
+      quarters_[way].keep(model, lines_[way], weights_[way], passes, arena);
+    }
+  }
+
+  /// Solves a frame with no pass, or returns false.
+  bool solve_by_quarter(const Array<Source<S>, 2>& frame, S* x) const {
+    const KeptQuarter<W>& quarter = quarters_[way_of(frame[0])];
+    if (quarter.is_in_use()) {
+      quarter.solve(frame, x);
+    }
+    return quarter.is_in_use();
+  }
+
   /// Adds transpose(matrix) * weights * (frame - matrix * x) to `sum`. A null x is zero.
   void add_residual(const Model<S>& model, int component, const Source<S>& frame, const S* x,
                     S* sum, int threads) const {
-    const int way = frame.by_rows != nullptr ? 1 : 0;
+    const int way = way_of(frame);
     const auto residual = [&](const Span& span, S* buffer) -> const S* {
       const S* values = buffer;
       if (x == nullptr) {
@@ -63,6 +80,8 @@ class KeptImage {
   }
 
  private:
+  static int way_of(const Source<S>& frame) { return frame.by_rows != nullptr ? 1 : 0; }
+
   /// The grid may go.
   static void keep_tables(Ruler& ruler, Arena& arena) {
     ruler.doubles = ruler.doubles != nullptr ? arena.copy_of(ruler.doubles, ruler.size) : nullptr;
@@ -71,6 +90,7 @@ class KeptImage {
 
   Array<Lines, 2> lines_{};
   Array<S*, 2> weights_{};  // null for all ones
+  Array<KeptQuarter<W>, 2> quarters_{};
 };
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

@@ -1,12 +1,12 @@
 // What a Fitter keeps of a well-conditioned problem: the inverse of its Gram matrix.
 //
-// Each mode is even or odd in x, and in y. If the samples and their weights have both mirror
-// symmetries, as a centred pupil does, modes of different parity are orthogonal. The inverse then
-// falls into four blocks, with a quarter of the numbers.
+// If the samples and their weights have both mirror symmetries, as a centred pupil does, modes of
+// different parity are orthogonal. The inverse then falls into four blocks, with a quarter of the
+// numbers.
 #pragma once
 
 #include <zernix/detail/dense/gram_inverse.hpp>
-#include <zernix/detail/fitting/model.hpp>
+#include <zernix/detail/fitter/parities.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
 
@@ -24,7 +24,7 @@ class KeptInverse {
   void keep(const Model<S>& model, const Matrix& r, Arena& arena) {
     in_blocks_ = r.columns >= fewest && r.columns <= most;
     for (int parity = 0; parity < 4 && in_blocks_; ++parity) {
-      list_modes(model.recipe, parity, arena);
+      blocks_[parity].modes = modes_of_parity(model, parity, arena);
       in_blocks_ = is_apart(model, r, blocks_[parity]);
     }
     for (int parity = 0; parity < 4 && in_blocks_; ++parity) {
@@ -44,65 +44,54 @@ class KeptInverse {
     alignas(64) Array<S, most> given;
     alignas(64) Array<S, most> found;
     for (const Block& block : blocks_.items) {
-      V::clear(given.items, GramInverse<W>::padded(block.size));
-      V::clear(found.items, GramInverse<W>::padded(block.size));
-      for (Index i = 0; i < block.size; ++i) {
-        given[i] = x[block.modes[i]];
+      V::clear(given.items, GramInverse<W>::padded(block.modes.size));
+      V::clear(found.items, GramInverse<W>::padded(block.modes.size));
+      for (Index i = 0; i < block.modes.size; ++i) {
+        given[i] = x[block.modes.items[i]];
       }
       block.inverse.add_product(given.items, found.items);
-      for (Index i = 0; i < block.size; ++i) {
-        y[block.modes[i]] += found[i];
+      for (Index i = 0; i < block.modes.size; ++i) {
+        y[block.modes.items[i]] += found[i];
       }
     }
   }
 
  private:
   struct Block {
-    Index* modes = nullptr;
-    Index size = 0;
+    ModeNumbers modes;
     GramInverse<W> inverse;
   };
-
-  void list_modes(const Recipe& recipe, int parity, Arena& arena) {
-    Block& block = blocks_[parity];
-    block.modes = arena.reserve<Index>(recipe.size);
-    for (Index j = 0; j < recipe.size; ++j) {
-      if (const int m = recipe.modes[j].m; absolute(m) % 2 + (m < 0 ? 2 : 0) == parity) {
-        block.modes[block.size++] = j;
-      }
-    }
-  }
 
   /// Whether a sum of the block's modes is orthogonal to all others, within the rounding that the
   /// Gram matrix has in any case.
   static bool is_apart(const Model<S>& model, const Matrix& r, const Block& block) {
     Arena arena;
-    S* const probe = arena.reserve<S>(block.size);
+    S* const probe = arena.reserve<S>(block.modes.size);
     S* const x = arena.filled(r.columns, S(0.0));
     const auto length_of = [&](Index j) { return V::norm(&r(0, j), j + 1); };
-    V::fill_probe(probe, block.size);
-    for (Index i = 0; i < block.size; ++i) {
-      x[block.modes[i]] = probe[i] / length_of(block.modes[i]);
+    V::fill_probe(probe, block.modes.size);
+    for (Index i = 0; i < block.modes.size; ++i) {
+      x[block.modes.items[i]] = probe[i] / length_of(block.modes.items[i]);
     }
     Triangles<W>::multiply(r, x, r.columns);
     Triangles<W>::multiply_transposed(r, x, r.columns);
-    for (Index i = 0; i < block.size; ++i) {
-      x[block.modes[i]] = S(0.0);
+    for (Index i = 0; i < block.modes.size; ++i) {
+      x[block.modes.items[i]] = S(0.0);
     }
     for (Index j = 0; j < r.columns; ++j) {
       x[j] /= length_of(j);
     }
     const S ulps(2.0 * (model.tables.schedule.degree + 1));
     return V::largest(x, r.columns) <=
-           ulps * std::numeric_limits<S>::epsilon() * V::norm(probe, block.size);
+           ulps * std::numeric_limits<S>::epsilon() * V::norm(probe, block.modes.size);
   }
 
   static bool invert(const Matrix& r, Block& block, Arena& arena) {
     Arena scratch;
-    const Matrix columns = scratch.matrix<S>(r.rows, block.size);
-    const Matrix own = scratch.matrix<S>(block.size, block.size);
-    for (Index i = 0; i < block.size; ++i) {
-      copy_run<S>(&r(0, block.modes[i]), 1, block.modes[i] + 1, &columns(0, i), 1);
+    const Matrix columns = scratch.matrix<S>(r.rows, block.modes.size);
+    const Matrix own = scratch.matrix<S>(block.modes.size, block.modes.size);
+    for (Index i = 0; i < block.modes.size; ++i) {
+      copy_run<S>(&r(0, block.modes.items[i]), 1, block.modes.items[i] + 1, &columns(0, i), 1);
     }
     Product<W>::run({own, columns.transposed().readable(), columns.readable(), true});
     if (!Triangles<W>::cholesky(own)) {
