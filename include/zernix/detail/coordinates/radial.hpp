@@ -45,9 +45,10 @@ struct Point<W, Wanted, Coordinates::radial> {
   [[nodiscard]] ZERNIX_INLINE bool may_leave_range(const Domain<typename W::Real>& domain) const {
     const Plain safe_radius_squared = Plain::constant(domain.safe_radius_squared);
     const Plain size = magnitude(at.rho.leading());
-    return (power.is_scalable() &&
-            any_lane(both(number<Plain>(0) < size, size * size < safe_radius_squared))) ||
-           any_lane(number<Plain>(1) < size * size * safe_radius_squared);
+    const bool is_small =
+        any_lane(both(number<Plain>(0) < size, size * size < safe_radius_squared));
+    const bool is_large = any_lane(number<Plain>(1) < size * size * safe_radius_squared);
+    return (power.is_scalable() && is_small) || is_large;
   }
 
   ZERNIX_INLINE static bool is_increment(const Chain& from, const Chain& to) {

@@ -59,13 +59,12 @@ class SmallFamily {
   static constexpr int vectors_for =
       lesser((sizeof(W) < 64 ? 6 : 5) - Wanted::parts, W::registers * 3 / 4 / (1 + Wanted::parts));
 
-  /// Whether increments lead from each chain to the next, and each step has a tap.
+  /// Whether there is a chain for each m in turn, and each step has a tap.
   template <class S>
   static bool is_compact(const Schedule<S>& schedule) {
-    int m = 0;
-    for (Index c = 0; c < schedule.chain_count; m = schedule.chains[c++].m) {
-      const Chain& chain = schedule.chains[c];
-      if (chain.m > m + most_increments || !chain.dense || schedule.taps[chain.first_tap].k > 0) {
+    for (Index m = 0; m < schedule.chain_count; ++m) {
+      const Chain& chain = schedule.chains[m];
+      if (chain.m != m || !chain.dense || schedule.taps[chain.first_tap].k > 0) {
         return false;
       }
     }
@@ -96,18 +95,16 @@ class SmallFamily {
     const auto store = [](const W& values, S* to, Index /*stride*/)
                            ZERNIX_ALWAYS_INLINE { values.store(to); };
     const auto run_chains = [&]<Side Near>() ZERNIX_ALWAYS_INLINE {
-      const Chain* const end = schedule.chains + schedule.chain_count;
-      int m = 0;
-      for (const Chain* chain = schedule.chains; chain != end; ++chain) {
-        for (; m < chain->m; ++m) {
-          unroll<vectors>([&](int u) ZERNIX_ALWAYS_INLINE { points[u].increment(); });
-        }
+      const Schedule<S> own = schedule;  // which no store can change
+      for (int m = 0; m < own.chain_count; ++m) {
+        const Chain& chain = own.chains[m];
         Walk walker;
         walker.seed(points, m, false);
         const Writer<W, Wanted, vectors, decltype(store)> write(rows, points.items, m, store);
-        walker.template visit_dense<Near>(points, schedule.steps + chain->first_step,
-                                          schedule.taps + chain->first_tap,
-                                          chain->end_tap - chain->first_tap, true, write);
+        unroll<vectors>([&](int u) ZERNIX_ALWAYS_INLINE { points[u].increment(); });
+        walker.template visit_dense<Near>(points, own.steps + chain.first_step,
+                                          own.taps + chain.first_tap,
+                                          chain.end_tap - chain.first_tap, true, write);
       }
     };
     if constexpr (Wanted::parts == 1) {  // on the disc, a loop for each side gains little
