@@ -126,9 +126,8 @@ class PartChoice {
     std::size_t skipped = 0;
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       Part& part = parts_[i];
-      // A block of text shows its shape only when it is read, and need not be a grid at all.
-      const bool is_text = part.size.ends_with(" rows");
-      const bool may_be_mask = !map.is_list() && (is_text || part.size == parts_[chosen_].size);
+      const bool may_be_mask =
+          !map.is_list() && (part.is_text || part.size == parts_[chosen_].size);
       if (i == chosen_ || part.is_mask() || !(may_be_mask || part.role == Role::unreadable)) {
         continue;
       }
@@ -139,7 +138,7 @@ class PartChoice {
       try {
         part.role = has_two_values(load(i, Form::grid), part.role) ? Role::two_valued : part.role;
       } catch (const std::runtime_error& error) {
-        if (!is_text && ++unread <= most_named) {
+        if (!part.is_text && ++unread <= most_named) {
           map.warnings.push_back(
               words("part ", title_of(parts_, i), " cannot be read: ", error.what()));
         }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 #include <numbers>
+#include <numeric>
 #include <set>
 
 #include "zernix_fit/gaps.hpp"
@@ -10,9 +11,8 @@ namespace {
 
 /// Any pixel counts, also one off the image. An edge may be ragged by a pixel, but not that all
 /// round.
-bool image_has_gaps(const Analysis& analysis, double obscuration) {
+bool image_has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration) {
   const Measurement& map = analysis.measurement;
-  const MatrixXd pupil = pupil_of(analysis);
   const Circle& circle = analysis.aperture;
   const double pixel = std::max(map.stretch, 1.0);
   double ragged = 0;
@@ -36,8 +36,21 @@ bool image_has_gaps(const Analysis& analysis, double obscuration) {
   return ragged > (1 + obscuration) * circle.radius;
 }
 
-/// A gap is an empty disc that the samples' spacing does not explain. Scattered samples leave wider
-/// ones than a lattice does.
+constexpr double line_resolution = 1e4;  // to the radius
+
+/// The median, since a gap makes a few of them long.
+double step_of(const std::set<long>& lines) {
+  std::vector<long> steps(lines.size());
+  std::adjacent_difference(lines.begin(), lines.end(), steps.begin());
+  if (steps.size() < 2) {
+    return 0;
+  }
+  std::sort(steps.begin() + 1, steps.end());
+  return static_cast<double>(steps[steps.size() / 2]) / line_resolution;
+}
+
+/// A gap is an empty ellipse that the samples' spacing does not explain. Scattered samples leave
+/// wider ones than a lattice does, and an oblong lattice leaves long ones.
 bool list_has_gaps(const Analysis& analysis, double obscuration) {
   constexpr int steps = 32;  // to the radius
   const Measurement& list = analysis.measurement;
@@ -52,25 +65,31 @@ bool list_has_gaps(const Analysis& analysis, double obscuration) {
                                (list.y[i] - circle.y) / circle.radius);
       thinned.try_emplace({std::lround(steps * at.x()), std::lround(steps * at.y())}, at);
       farthest = std::max(farthest, at.norm());
-      lines[0].insert(std::lround(1e4 * at.x()));
-      lines[1].insert(std::lround(1e4 * at.y()));
+      lines[0].insert(std::lround(line_resolution * at.x()));
+      lines[1].insert(std::lround(line_resolution * at.y()));
     }
   }
   const bool is_lattice = static_cast<double>(lines[0].size() * lines[1].size()) < 8 * count;
-  const double spacing = std::max(
-      std::sqrt(std::numbers::pi * (1 - obscuration * obscuration) / count),
-      is_lattice ? 2 / static_cast<double>(std::min(lines[0].size(), lines[1].size())) : 0);
+  const double spacing = std::sqrt(std::numbers::pi * (1 - obscuration * obscuration) / count);
   if (1 - farthest > std::max(spacing / 2, 0.005)) {
     return true;
   }
-  const double reach = is_lattice ? std::max(1.1 * spacing, 0.05) : std::max(2.2 * spacing, 0.1);
-  const double inner = obscuration > 0 ? obscuration + reach / 2 : -1;
+  Eigen::Array2d reach = Eigen::Array2d::Constant(std::max(2.2 * spacing, 0.1));
+  if (is_lattice) {
+    // One that is staggered or turned has a sample at only some crossings of its lines.
+    Eigen::Array2d step(step_of(lines[0]), step_of(lines[1]));
+    double& finer = step[step[0] < step[1] ? 0 : 1];
+    finer = std::max(finer, spacing * spacing / std::max(step.maxCoeff(), spacing));
+    reach = (0.85 * step).max(std::max(1.1 * spacing, 0.05));
+  }
   for (int i = -steps; i <= steps; ++i) {
     for (int j = -steps; j <= steps; ++j) {
-      const Eigen::Vector2d probe = Eigen::Vector2d(i, j) / steps;
-      const auto is_near = [&](const auto& entry) { return (entry.second - probe).norm() < reach; };
-      if (probe.norm() > inner && probe.norm() < 1 - reach / 2 &&
-          std::ranges::none_of(thinned, is_near)) {
+      const Eigen::Array2d probe = Eigen::Array2d(i, j) / steps;
+      const auto is_near = [&](const auto& entry) {
+        return ((entry.second.array() - probe) / reach).matrix().norm() < 1;
+      };
+      if ((probe.abs() - reach / 2).max(0).matrix().norm() >= obscuration &&
+          (probe.abs() + reach / 2).matrix().norm() < 1 && std::ranges::none_of(thinned, is_near)) {
         return true;
       }
     }
@@ -107,9 +126,9 @@ MatrixXd pupil_of(const Analysis& analysis) {
   return pupil;
 }
 
-bool has_gaps(const Analysis& analysis, double obscuration) {
+bool has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration) {
   return analysis.measurement.is_list() ? list_has_gaps(analysis, obscuration)
-                                        : image_has_gaps(analysis, obscuration);
+                                        : image_has_gaps(analysis, pupil, obscuration);
 }
 
 }  // namespace zernix_fit

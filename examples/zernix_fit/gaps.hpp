@@ -10,6 +10,6 @@ namespace zernix_fit {
 MatrixXd pupil_of(const Analysis& analysis);
 
 /// Whether that misses a part of the disc or annulus.
-bool has_gaps(const Analysis& analysis, double obscuration);
+bool has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration);
 
 }  // namespace zernix_fit

@@ -23,6 +23,7 @@ struct Part {
   std::string size;  ///< In words.
   std::function<Measurement(Form)> load;
   Role role;
+  bool is_text = false;  ///< Then its shape shows only when it is read, and need not be a grid.
 
   Part(const std::string& title, std::string extent, std::function<Measurement(Form)> loader);
 

@@ -30,7 +30,8 @@ bool is_undersampled(const MatrixXd& waves) {
 void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
                const DiscPoints::Basis& basis, const VectorXd& waves) {
   Measurement& map = analysis.measurement;
-  const bool gaps = has_gaps(analysis, basis.obscuration());
+  const MatrixXd pupil = pupil_of(analysis);
+  const bool gaps = has_gaps(analysis, pupil, basis.obscuration());
   strehl.over_samples = gaps && !map.is_list();
   if (!strehl.over_samples) {
     strehl.ratio = zernix::strehl(basis, waves);
@@ -38,7 +39,7 @@ void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
   if (!gaps) {
     return;
   }
-  const Map fitted("", points.heights(basis, waves, pupil_of(analysis)));
+  const Map fitted("", points.heights(basis, waves, pupil));
   if (!(fitted.rms <= 30)) {  // as on a whole pupil
     throw std::out_of_range("too many waves");
   }
@@ -53,8 +54,7 @@ void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
   if (is_undersampled(fitted.values)) {
     map.warnings.emplace_back(
         "the fit changes by over half a wave from one pixel to the next, so the Strehl ratio of "
-        "the "
-        "samples is not to be trusted");
+        "the samples is not to be trusted");
   }
 }
 

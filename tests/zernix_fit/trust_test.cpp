@@ -80,19 +80,43 @@ TEST_CASE("a list with gaps gets a warning about its Strehl ratio", "[trust]") {
              mentions("gaps"));
   CHECK(warnings_of(scattered(0.3), options + " --obscuration 0.3").empty());
   CHECK_THAT(warnings_of(samples::slopes(), "--remove tilt --wavelength 8"), !mentions("gaps"));
-  const std::string oblong =
-      samples::each_pixel(MatrixXd::Zero(11, 101), [](Index i, Index j, double z) {
-        const double x = 0.02 * static_cast<double>(j - 50);
-        const double y = 0.2 * static_cast<double>(i - 5);
-        return x * x + y * y <= 1 ? words(x, ' ', y, ' ', z + samples::surface(x, y), '\n') : "";
-      });
-  CHECK(warnings_of("x y z\n" + oblong, options).empty());
   const std::string lattice = samples::each_pixel(ring_image(), [](Index i, Index j, double z) {
     return words(0.1 * static_cast<double>(j - 12), ' ', 0.1 * static_cast<double>(11 - i), ' ', z,
                  '\n');
   });
   const double ratio = strehl_of(run(grid(ring_image()), "--remove tilt --wavelength 8")).ratio;
   CHECK_THAT(warnings_of("x y z\n" + lattice, options), mentions(words(ratio).substr(0, 6)));
+}
+
+TEST_CASE("the gaps of a lattice are measured in its own steps", "[trust]") {
+  // Each other row is moved by `stagger` steps.
+  const auto warnings = [](int columns, int rows, double stagger, const auto& is_kept) {
+    std::string text = "x y z\n";
+    for (int i = 0; i < rows; ++i) {
+      for (int j = 0; j < columns; ++j) {
+        const double x = 2 * (j + stagger * (i % 2)) / (columns - 1) - 1;
+        const double y = 2.0 * i / (rows - 1) - 1;
+        if (std::hypot(x, y) <= 1 && is_kept(x, y)) {
+          text += words(x, ' ', y, ' ', samples::surface(x, y), '\n');
+        }
+      }
+    }
+    return warnings_of(text, "--remove tilt --wavelength 8 --centre 0 0 --radius 1");
+  };
+  const auto [columns, rows] = GENERATE(
+      table<int, int>({{101, 11}, {11, 101}, {201, 9}, {101, 7}, {41, 41}, {16, 16}, {60, 14}}));
+  const double stagger = GENERATE(0.0, 0.5);
+  CAPTURE(columns, rows, stagger);
+  const auto all = [](double /*x*/, double /*y*/) { return true; };
+  const auto no_hole = [](double x, double y) { return std::hypot(x, y) > 0.3; };
+  const auto no_bar = [is_wide = columns > rows](double x, double y) {
+    return std::abs(is_wide ? x : y) > 0.15;
+  };
+  CHECK_THAT(warnings(columns, rows, stagger, all), !mentions("gaps"));
+  CHECK_THAT(warnings(columns, rows, stagger, no_hole), mentions("gaps"));
+  CHECK_THAT(warnings(columns, rows, stagger, no_bar), mentions("gaps"));
+  CHECK_THAT(warnings(41, 41, stagger, [](double /*x*/, double y) { return std::abs(y) > 0.07; }),
+             mentions("gaps"));
 }
 
 TEST_CASE("a part of two values is a mask, whatever its name", "[trust]") {

@@ -132,6 +132,7 @@ Parts text_parts(std::string_view text, char decimal) {
                                       note_settings(map, Settings(block.text), Settings(text));
                                       return map;
                                     });
+    part.is_text = true;
     if (part.role == Role::unknown && 4 * block.size < largest) {
       part.role = Role::other;
     }
