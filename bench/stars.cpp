@@ -1,5 +1,6 @@
 #include <zernix/zernix.hpp>
 
+#include "plans.hpp"
 #include "timing.hpp"
 
 namespace {
@@ -13,8 +14,7 @@ using Eigen::VectorXd;
 // Arguments: modes, the image's side, and its reach in lambda / D. The wavefront has 0.15 waves
 // RMS.
 void star_image(State& state) {
-  const Basis<double> basis(first_modes(Ordering::noll, static_cast<int>(state.range(0))),
-                            Norm::rms);
+  const Basis<double> basis = noll_terms(state.range(0));
   const VectorXd waves =
       0.15 * (random_vector(basis.size(), 30).array() - 0.5).matrix().normalized();
   const VectorXd beam = -0.5 * VectorXd::Unit(basis.size(), 3);

@@ -8,9 +8,7 @@ namespace binding {
 
 void bind_algebra(nb::module_& module) {
   using Rule = Quadrature<double>;
-  const auto define = [&](const char* name, auto function) {
-    module.def(name, std::move(function), WithoutLock());
-  };
+  const DefineWithoutLock define{module};
   define("to_monomials",
          [](const Disc& basis, const InVector& c) { return Result{to_monomials(basis, view(c))}; });
   define("from_monomials", [](const Disc& basis, const InMatrix& xy, const std::string& dropped) {

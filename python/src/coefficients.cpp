@@ -17,9 +17,7 @@ auto as_pair(PsfGradientParts<double> parts) {
 void bind_coefficients(nb::module_& module) {
   using Name = const std::string&;
   using In = const InVector&;
-  const auto define = [&](const char* name, auto function) {
-    module.def(name, std::move(function), WithoutLock());
-  };
+  const DefineWithoutLock define{module};
   define("rotate", [](const Disc& basis, In c, double angle, Name dropped) {
     return Result{rotate(basis, view(c), angle, dropped_of(dropped))};
   });

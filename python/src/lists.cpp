@@ -57,6 +57,9 @@ void bind_points(nb::module_& module) {
            })
       .def("obscuration", &PixelGrid::obscuration)
       .def("mask", mask_of, WithoutLock())
+      .def("x", [](const PixelGrid& grid, Index column) { return grid.x<double>(column); })
+      .def("y", [](const PixelGrid& grid, Index row) { return grid.y<double>(row); })
+      .def("contains", &PixelGrid::contains)
       .def("x",
            [](const PixelGrid& grid, const Places& columns) {
              return each_of(columns, [&](Index i) { return grid.x<double>(columns(i)); });
@@ -101,6 +104,10 @@ void bind_lists(nb::module_& module) {
       },
       WithoutLock());
   module.def("first_index", [](Name ordering) { return first_index(ordering_of(ordering)); });
+  module.def("to_mode", [](Name ordering, std::int64_t index) {
+    const Mode mode = to_mode(ordering_of(ordering), index);
+    return std::tuple(mode.n, mode.m);
+  });
   module.def("to_mode", [](Name name, const Places& indices) {
     const Ordering ordering = ordering_of(name);
     std::vector<Mode> modes(indices.size());

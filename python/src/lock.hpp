@@ -39,4 +39,13 @@ class ReleasedLock {
 
 using WithoutLock = nanobind::call_guard<ReleasedLock>;
 
+struct DefineWithoutLock {
+  nanobind::module_& module;
+
+  template <class Function>
+  void operator()(const char* name, Function function) const {
+    module.def(name, std::move(function), WithoutLock());
+  }
+};
+
 }  // namespace binding

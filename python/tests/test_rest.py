@@ -99,6 +99,9 @@ def test_complex_polynomials(norm):
     by_y = zx.ComplexBasis([(2, 2)], "peak").matrix(AT, derivative=(0, 1))[:, 0]
     assert np.allclose(by_y, 2j * z, 0, 1e-14)
     assert basis == zx.ComplexBasis(basis.modes, norm) != zx.ComplexBasis(abs(basis.modes), norm)
+    tagged = zx.ComplexBasis(basis.modes, norm)
+    tagged.label = "cells"
+    assert tagged != basis
 
 
 def test_complex_values_keep_their_masks_and_units():

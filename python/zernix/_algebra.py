@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from zernix import _core
-from zernix._arrays import Array, vector
-from zernix._coefficients import Dropped
+from zernix._arrays import Array
+from zernix._coefficients import Dropped, surface_of
 from zernix._inputs import ONLY_NUMBER, OWN_UNIT, number, read
 from zernix._plans import Basis, Radial, core_of
 from zernix._scalars import whole, word
@@ -77,7 +77,7 @@ def to_monomials(basis: Basis, coefficients: ArrayLike) -> Array:
     >>> zx.to_monomials(zx.Basis([(2, 0)], "peak"), [1]).tolist()
     [[-1.0, 0.0, 2.0], [0.0, 0.0, 0.0], [2.0, 0.0, 0.0]]
     """
-    return _core.to_monomials(core_of(basis, Basis), vector("coefficients", coefficients))
+    return _core.to_monomials(*surface_of(basis, coefficients))
 
 
 def from_monomials(basis: Basis, xy: ArrayLike, *, dropped: Dropped = "refuse") -> Array:

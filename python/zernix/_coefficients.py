@@ -20,7 +20,7 @@ from zernix._scalars import word
 Dropped = Literal["refuse", "discard"]
 
 
-def _surface(basis: Basis, coefficients: ArrayLike) -> tuple[_core._Plan, Array]:
+def surface_of(basis: Basis, coefficients: ArrayLike) -> tuple[_core._Plan, Array]:
     return core_of(basis, Basis), vector("coefficients", coefficients)
 
 
@@ -41,7 +41,7 @@ def rotate(
     [0.0, 1.0]
     """
     return _core.rotate(
-        *_surface(basis, coefficients), number("angle", angle, ANGLE), word("dropped", dropped)
+        *surface_of(basis, coefficients), number("angle", angle, ANGLE), word("dropped", dropped)
     )
 
 
@@ -58,7 +58,7 @@ def mirror(basis: Basis, coefficients: ArrayLike, flip: Literal["x", "y"]) -> Ar
     >>> zx.mirror(zx.Basis([(1, 1), (1, -1)], "rms"), [1, 2], "x").tolist()
     [-1.0, 2.0]
     """
-    return _core.mirror(*_surface(basis, coefficients), word("flip", flip))
+    return _core.mirror(*surface_of(basis, coefficients), word("flip", flip))
 
 
 def shift(
@@ -83,7 +83,7 @@ def shift(
     [0.25, 0.5]
     """
     moves = number("x0", x0, NUMBER), number("y0", y0, NUMBER), number("ratio", ratio, NUMBER)
-    return _core.shift(*_surface(basis, coefficients), *moves, word("dropped", dropped))
+    return _core.shift(*surface_of(basis, coefficients), *moves, word("dropped", dropped))
 
 
 def rescale(
@@ -102,7 +102,7 @@ def rescale(
     [-0.75, 0.25]
     """
     return _core.rescale(
-        *_surface(basis, coefficients), number("ratio", ratio, NUMBER), word("dropped", dropped)
+        *surface_of(basis, coefficients), number("ratio", ratio, NUMBER), word("dropped", dropped)
     )
 
 
@@ -130,7 +130,7 @@ def differentiate(
             f"zernix: derivative is {derivative} but in Python must be (1, 0) or (0, 1)"
         )
     return _core.differentiate(
-        *_surface(basis, coefficients), bool(derivative[1]), word("dropped", dropped)
+        *surface_of(basis, coefficients), bool(derivative[1]), word("dropped", dropped)
     )
 
 
@@ -185,8 +185,8 @@ def multiply(
     [0.25, 0.25, 0.5]
     """
     return _core.multiply(
-        *_surface(basis_a, a),
-        *_surface(basis_b, b),
+        *surface_of(basis_a, a),
+        *surface_of(basis_b, b),
         core_of(result_basis, Basis),
         word("dropped", dropped),
     )
@@ -204,7 +204,7 @@ def rms(basis: Basis, coefficients: ArrayLike) -> float:
     >>> zx.rms(zx.Basis([(0, 0), (2, 0)], "rms"), [3, 4])
     5.0
     """
-    return _core.rms(*_surface(basis, coefficients))
+    return _core.rms(*surface_of(basis, coefficients))
 
 
 def rms_about_mean(basis: Basis, coefficients: ArrayLike) -> float:
@@ -219,4 +219,4 @@ def rms_about_mean(basis: Basis, coefficients: ArrayLike) -> float:
     >>> zx.rms_about_mean(zx.Basis([(0, 0), (2, 0)], "rms"), [3, 4])
     4.0
     """
-    return _core.rms_about_mean(*_surface(basis, coefficients))
+    return _core.rms_about_mean(*surface_of(basis, coefficients))

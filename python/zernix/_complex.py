@@ -17,6 +17,8 @@ from zernix._points import PixelGrid, Points
 
 Complex = NDArray[np.complex128]
 
+_OWN = {"_modes", "_basis", "_of_cosine", "_of_sine"}
+
 
 def _parts(name: str, given: Any) -> list[Any]:
     """The real and the imaginary part, each with the mask; or a real array alone."""
@@ -109,11 +111,8 @@ class ComplexBasis:
         >>> complex(zx.ComplexBasis([(1, 1)], "peak").synthesize([1j], zx.cartesian_points(1, 2)))
         (-2+1j)
         """
-        a, b, *_ = (
-            *(vector("coefficients", part) for part in _parts("coefficients", coefficients)),
-            None,
-        )
-        b = np.zeros_like(a) if b is None else b
+        a, *rest = (vector("coefficients", part) for part in _parts("coefficients", coefficients))
+        b = rest[0] if rest else np.zeros_like(a)
         if a.size != self.size:
             raise ValueError(
                 f"zernix: coefficients has {a.size} entries but must have {self.size}, one per mode"
@@ -170,7 +169,10 @@ class ComplexBasis:
         return sums[0] if len(sums) == 1 else sums[0] + 1j * sums[1]
 
     def __eq__(self, other: object) -> bool:
+        """As for a Plan, a subclass or an added attribute leaves an object equal only to itself."""
         if type(self) is not ComplexBasis or type(other) is not ComplexBasis:
+            return NotImplemented
+        if {*vars(self), *vars(other)} != _OWN:
             return NotImplemented
         return self._basis == other._basis and np.array_equal(self._modes, other._modes)
 
@@ -178,8 +180,7 @@ class ComplexBasis:
         return hash(self._basis)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        own = ("_modes", "_basis", "_of_cosine", "_of_sine")
-        return reduced(self, ComplexBasis, (self._modes,), self._basis._options, own)
+        return reduced(self, ComplexBasis, (self._modes,), self._basis._options, _OWN)
 
     def __repr__(self) -> str:
         options = "".join(f", {name}={value!r}" for name, value in self._basis._options.items())

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from zernix import _core
 from zernix._arrays import Array, flat, vector
+from zernix._coefficients import surface_of
 from zernix._inputs import ONLY_NUMBER, OWN_UNIT, read
 from zernix._plans import Basis, core_of
 
@@ -63,8 +64,7 @@ def fourier_transform(
     >>> zx.fourier_transform(zx.Basis([(0, 0)], "rms"), [2], 0, 0).real.round(9).tolist()
     [[2.0]]
     """
-    surface = core_of(basis, Basis), vector("coefficients", coefficients)
-    return _image(_core.fourier_transform, surface, u, v)
+    return _image(_core.fourier_transform, surface_of(basis, coefficients), u, v)
 
 
 def amplitude(

@@ -122,6 +122,8 @@ def to_mode(ordering: Ordering, index: Any) -> tuple[int, int] | Modes:
     >>> zx.to_mode("noll", 11), zx.to_mode("noll", [4, 5]).tolist()
     ((4, 0), [[2, 0], [2, -2]])
     """
+    if isinstance(index, (int, np.integer)):
+        return _core.to_mode(word("ordering", ordering), whole("index", index, 63))
     indices = wholes("index", index)
     modes = _core.to_mode(word("ordering", ordering), indices.reshape(-1))
     return modes.reshape(*indices.shape, 2) if indices.ndim else tuple(modes[0].tolist())

@@ -20,6 +20,7 @@ from zernix._stacks import Frame
 Place = int | np.integer[Any]
 Places = NDArray[np.integer[Any]] | Sequence[SupportsIndex]
 
+_PLACE = (int, np.integer)  # one alone, which needs no array
 _MEANINGS = {
     "rho": (NUMBER,),
     "cartesian_points": (NUMBER, NUMBER),
@@ -284,6 +285,8 @@ class PixelGrid(Points):
     def x(self, column: Places) -> Array: ...
     def x(self, column: Any) -> Any:
         """The x of a column's pixels, or of each in an array of columns."""
+        if isinstance(column, _PLACE):
+            return self._grid.x(whole("column", column, 63))
         return _at_places(self._grid.x, wholes("column", column))
 
     @overload
@@ -292,6 +295,8 @@ class PixelGrid(Points):
     def y(self, row: Places) -> Array: ...
     def y(self, row: Any) -> Any:
         """The y of a row's pixels, or of each in an array of rows."""
+        if isinstance(row, _PLACE):
+            return self._grid.y(whole("row", row, 63))
         return _at_places(self._grid.y, wholes("row", row))
 
     @overload
@@ -302,6 +307,8 @@ class PixelGrid(Points):
     def contains(self, row: Place, column: Places) -> Mask: ...
     def contains(self, row: Any, column: Any) -> Any:
         """Whether the pixel is inside. Arrays of rows and columns broadcast."""
+        if isinstance(row, _PLACE) and isinstance(column, _PLACE):
+            return self._grid.contains(whole("row", row, 63), whole("column", column, 63))
         places = np.broadcast_arrays(wholes("row", row), wholes("column", column))
         return _at_places(self._grid.contains, *places)
 

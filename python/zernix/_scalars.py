@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+_FLOATS = (float, np.floating)
+
 
 def _wrong(name: str, given: Any, wanted: str) -> TypeError:
     shown = repr(given) if isinstance(given, str | float | int | None) else type(given).__name__
@@ -15,7 +17,7 @@ def _wrong(name: str, given: Any, wanted: str) -> TypeError:
 
 def whole(name: str, given: Any, bits: int = 31) -> int:
     """A float will do if it is a whole number, as a count that was stored as one is."""
-    is_float = isinstance(given, float | np.floating) and float(given).is_integer()
+    is_float = isinstance(given, _FLOATS) and float(given).is_integer()
     try:
         found = int(given) if is_float else operator.index(given)
     except TypeError:
