@@ -5,7 +5,7 @@
 /// The first number of the version.
 #define ZERNIX_VERSION_MAJOR 0
 /// The second number of the version.
-#define ZERNIX_VERSION_MINOR 3
+#define ZERNIX_VERSION_MINOR 4
 /// The third number of the version.
 #define ZERNIX_VERSION_PATCH 0
 

@@ -1,38 +1,27 @@
 """The code of the manual, as it is and as it was in each release."""
 
 import re
-from pathlib import Path
 
 import exact
 import numpy as np
 import pytest
+from editions import blocks_of, editions, run, text_of
 from exact import close
 
 import zernix as zx
 
-ROOT = Path(__file__).resolve().parents[2]
-MANUAL = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-README = (ROOT / "README.md").read_text(encoding="utf-8")
+MANUAL = text_of("docs/python.md")
 C = np.linspace(0.05, 0, 37)
-
-
-def blocks_of(text):
-    return re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-
-
-EDITIONS = {"now": [*blocks_of(MANUAL), *re.findall(r"`(zx\.fit\(.*?)`", README)]} | {
-    page.parent.name: blocks_of(page.read_text(encoding="utf-8"))
-    for page in sorted(ROOT.glob("tests/released/*/python.md"))
-}
+LINE = re.search(r"`(zx\.fit\(.*?)`", text_of("README.md"))[1] + "\n"
+EDITIONS = editions("python.md", [*blocks_of("docs/python.md"), LINE])
+since_0_4 = pytest.mark.parametrize("name", [name for name in EDITIONS if name != "0.3.0"])
 
 
 @pytest.fixture(scope="module", params=list(EDITIONS))
 def edition(request):
     """The first block's names, the recipe for JAX or PyTorch, and the README's line."""
     first, *_, recipe, line = EDITIONS[request.param]
-    names = {}
-    exec(first, names)
-    return names, recipe, line
+    return run(first), recipe, line
 
 
 def rings(inner):
@@ -90,21 +79,27 @@ def test_the_slopes_and_the_torus(edition):
         assert close(names[name], 3 * term)
 
 
-def test_the_matrix_of_pixels():
-    names = {}
-    exec(blocks_of(MANUAL)[0], names)
-    exec(blocks_of(MANUAL)[1], names)
+@since_0_4
+def test_the_matrix_of_pixels(name):
+    names = run(*EDITIONS[name][:2])
     matrix = names["basis"].matrix(names["grid"])
     assert np.shares_memory(matrix.reshape(-1, 37, order="F"), matrix)
     assert close(names["moments"], names["basis"].adjoint(names["image"], names["grid"]), 1e-12)
 
 
-def test_the_stacks():
-    names = {"np": np, "zx": zx}
-    exec(blocks_of(MANUAL)[2], names)
+@since_0_4
+def test_the_stacks(name):
+    names = run(EDITIONS[name][2], np=np, zx=zx)
     assert names["cube"].shape == (10, 100, 32, 32) and names["cube"].dtype == np.float32
     assert close(names["found"], names["terms"], 1e-6)
     assert close(names["moments"][..., 0], names["cube"].sum(axis=(2, 3), dtype=float))
+
+
+@since_0_4
+def test_the_phase_retrieval(name):
+    names = run(EDITIONS[name][3], np=np, zx=zx)
+    assert np.linalg.norm(names["truth"]) > 0.09
+    assert np.linalg.norm(names["retrieved"] - names["truth"]) < 0.002
 
 
 def test_the_line_of_the_readme(edition):

@@ -9,16 +9,16 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 from astropy import units
+from editions import blocks_of, editions, run, text_of
 from exact import close, uniform
 
 import zernix as zx
 
-ROOT = Path(__file__).resolve().parents[2]
+EDITIONS = editions("python-readme.md", blocks_of("python/README.md"))
 BASIS = zx.Basis(zx.modes_up_to(2), "rms")
 RECORDS = ("FitResult", "FitSummary", "Plan", "Points", "Slopes")  # which users do not build
 
@@ -45,12 +45,12 @@ def test_help(call):
         assert result.attempted > 0 and result.failed == 0
 
 
-def test_the_page_of_the_package():
-    page, names = (ROOT / "python/README.md").read_text(encoding="utf-8"), {}
-    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
+@pytest.mark.parametrize("name", list(EDITIONS))
+def test_the_page_of_the_package(name):
+    names = run(*EDITIONS[name])
     assert close(names["found"].coefficients, names["waves"], 1e-12)
     assert close(names["star"][32, 32], zx.strehl(names["basis"], names["waves"]), 1e-12)
-    assert "](" not in page  # an index could not follow a link into the repository
+    assert "](" not in text_of("python/README.md")  # an index could follow no relative link
 
 
 @pytest.mark.parametrize(

@@ -1,32 +1,30 @@
 """The recipes of docs/python-recipes.md, against what they say."""
 
 import re
-from pathlib import Path
 from types import SimpleNamespace
 
 import exact
 import numpy as np
 import pytest
+from editions import blocks_of, editions, run, text_of
 from exact import close
 from scipy.special import j0, j1
 
 import zernix as zx
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
-PAGE = (DOCS / "python-recipes.md").read_text(encoding="utf-8")
+PAGE = "docs/python-recipes.md"
+EDITIONS = editions("python-recipes.md", blocks_of(PAGE))
 TERMS = np.linspace(50, 0, 37)
 
 
-@pytest.fixture(scope="module")
-def it():
-    names = {}
-    exec("".join(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)), names)
-    return SimpleNamespace(**names)
+@pytest.fixture(scope="module", params=list(EDITIONS))
+def it(request):
+    return SimpleNamespace(**run(*EDITIONS[request.param]))
 
 
 def test_every_recipe_of_cpp_is_there():
-    headings = re.findall("^## .*", (DOCS / "recipes.md").read_text(encoding="utf-8"), re.MULTILINE)
-    assert re.findall("^## .*", PAGE, re.MULTILINE)[:11] == headings
+    headings = re.findall("^## .*", text_of("docs/recipes.md"), re.MULTILINE)
+    assert re.findall("^## .*", text_of(PAGE), re.MULTILINE)[:11] == headings
 
 
 def test_the_measurements(it):

@@ -1,17 +1,15 @@
 """Beams and gradients of diffraction, and the phase retrieval that is built on them."""
 
-import re
 import runpy
-from pathlib import Path
 
 import numpy as np
 import pytest
 from astropy import units
+from editions import ROOT
 from exact import close
 
 import zernix as zx
 
-ROOT = Path(__file__).resolve().parents[2]
 BASIS = zx.Basis(zx.modes_up_to(3), "rms", obscuration=0.2)
 WAVES, BEAM = np.random.default_rng(0).normal(size=(2, 10)) / 20
 U, V = np.array([0, 0.7, -1.5]), np.array([0.3, 2])
@@ -56,14 +54,6 @@ def test_a_beam_has_no_unit():
     assert close(zx.psf(BASIS, WAVES, U, V, in_percent), zx.psf(BASIS, WAVES, U, V, BEAM))
     with pytest.raises(TypeError, match="log_amplitude has the unit"):
         zx.psf_gradient(BASIS, WAVES, U, V, WEIGHTS, BEAM * units.nm)
-
-
-def test_the_recipe():
-    manual = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-    names = {"np": np, "zx": zx}
-    exec(re.search(r"## Phase retrieval.*?```python\n(.*?)```", manual, re.DOTALL)[1], names)
-    assert np.linalg.norm(names["truth"]) > 0.09
-    assert np.linalg.norm(names["retrieved"] - names["truth"]) < 0.002
 
 
 def test_the_example():

@@ -1,17 +1,19 @@
 """The code and the table of calls in docs/jax.md."""
 
 import re
-from pathlib import Path
 
 import explicit
 import jax
 import numpy as np
+import pytest
 from cases import orders_up_to
+from editions import blocks_of, editions, run, text_of
 from exact import close
 
 import zernix.jax as zj
 
-PAGE = (Path(__file__).resolve().parents[3] / "docs/jax.md").read_text(encoding="utf-8")
+PAGE = text_of("docs/jax.md")
+EDITIONS = editions("jax.md", blocks_of("docs/jax.md"))
 
 
 def test_the_table_has_every_call():
@@ -19,9 +21,9 @@ def test_the_table_has_every_call():
     assert set(re.findall(r"`(\w+)[`(]", table)) - {"values", "Radial"} == set(zj.__all__)
 
 
-def test_the_example():
-    names = {}
-    exec(*re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL), names)
+@pytest.mark.parametrize("name", list(EDITIONS))
+def test_the_example(name):
+    names = run(*EDITIONS[name])
     torus = explicit.modes_at("toroidal_points", names["torus"].modes, field_periods=5)
     second = explicit.derivatives(torus, orders_up_to(2, 3)[4:], names["places"].T) @ names["c"]
     assert close(names["hessians"], second.T[:, [[0, 1, 2], [1, 3, 4], [2, 4, 5]]])
