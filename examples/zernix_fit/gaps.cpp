@@ -38,6 +38,20 @@ bool image_has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obsc
 
 constexpr double line_resolution = 1e4;  // to the radius
 
+/// Of a list's samples that were used, on the unit disc.
+std::vector<Eigen::Vector2d> places_of(const Analysis& analysis) {
+  const Measurement& list = analysis.measurement;
+  const Circle& circle = analysis.aperture;
+  std::vector<Eigen::Vector2d> places;
+  for (Index i = 0; i < list.x.size(); ++i) {
+    if (!std::isnan(analysis.maps[0].values(i, 0))) {
+      places.emplace_back((list.x[i] - circle.x) / circle.radius,
+                          (list.y[i] - circle.y) / circle.radius);
+    }
+  }
+  return places;
+}
+
 /// The median, since a gap makes a few of them long.
 double step_of(const std::set<long>& lines) {
   std::vector<long> steps(lines.size());
@@ -53,25 +67,26 @@ double step_of(const std::set<long>& lines) {
 /// wider ones than a lattice does, and an oblong lattice leaves long ones.
 bool list_has_gaps(const Analysis& analysis, double obscuration) {
   constexpr int steps = 32;  // to the radius
-  const Measurement& list = analysis.measurement;
-  const Circle& circle = analysis.aperture;
   const auto count = static_cast<double>(analysis.used);
   std::map<std::pair<long, long>, Eigen::Vector2d> thinned;
   std::array<std::set<long>, 2> lines;
+  double nearest = 1;
   double farthest = 0;
-  for (Index i = 0; i < list.x.size(); ++i) {
-    if (!std::isnan(analysis.maps[0].values(i, 0))) {
-      const Eigen::Vector2d at((list.x[i] - circle.x) / circle.radius,
-                               (list.y[i] - circle.y) / circle.radius);
-      thinned.try_emplace({std::lround(steps * at.x()), std::lround(steps * at.y())}, at);
-      farthest = std::max(farthest, at.norm());
-      lines[0].insert(std::lround(line_resolution * at.x()));
-      lines[1].insert(std::lround(line_resolution * at.y()));
-    }
+  for (const Eigen::Vector2d& at : places_of(analysis)) {
+    thinned.try_emplace({std::lround(steps * at.x()), std::lround(steps * at.y())}, at);
+    nearest = std::min(nearest, at.norm());
+    farthest = std::max(farthest, at.norm());
+    lines[0].insert(std::lround(line_resolution * at.x()));
+    lines[1].insert(std::lround(line_resolution * at.y()));
   }
   const bool is_lattice = static_cast<double>(lines[0].size() * lines[1].size()) < 8 * count;
   const double spacing = std::sqrt(std::numbers::pi * (1 - obscuration * obscuration) / count);
   if (1 - farthest > std::max(spacing / 2, 0.005)) {
+    return true;
+  }
+  // The hole's edge is shorter, and samples come less close to it.
+  if (obscuration > 0 && nearest - obscuration > std::max(spacing, 0.02) &&
+      nearest * nearest - obscuration * obscuration > 4 * spacing * spacing) {
     return true;
   }
   Eigen::Array2d reach = Eigen::Array2d::Constant(std::max(2.2 * spacing, 0.1));
@@ -124,6 +139,23 @@ MatrixXd pupil_of(const Analysis& analysis) {
     }
   }
   return pupil;
+}
+
+bool lies_on_rings(const Analysis& analysis) {
+  std::vector<double> radii;
+  for (const Eigen::Vector2d& at : places_of(analysis)) {
+    radii.push_back(at.norm());
+  }
+  std::ranges::sort(radii);
+  std::size_t rings = 0;
+  double start = -1;
+  for (const double radius : radii) {
+    if (radius > start + 3 / line_resolution) {
+      start = radius;
+      ++rings;
+    }
+  }
+  return rings * rings <= radii.size() && 16 * rings <= radii.size();  // a lattice has more
 }
 
 bool has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration) {

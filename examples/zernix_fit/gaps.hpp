@@ -12,4 +12,7 @@ MatrixXd pupil_of(const Analysis& analysis);
 /// Whether that misses a part of the disc or annulus.
 bool has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration);
 
+/// Whether a list is a scan of a few circles, which is uneven by design.
+bool lies_on_rings(const Analysis& analysis);
+
 }  // namespace zernix_fit

@@ -11,13 +11,26 @@ namespace zernix_fit {
 namespace {
 
 /// Of a wavefront in waves, at samples that count alike.
-double strehl_of_samples(const MatrixXd& waves) {
-  std::complex<double> sum = 0;
-  for (const double value : waves.reshaped()) {
-    sum += std::isnan(value) ? 0 : std::polar(1.0, 2 * std::numbers::pi * value);
+struct SampleMean {
+  double ratio;
+  double noise;  // its standard error, had the samples fallen at random
+
+  explicit SampleMean(const MatrixXd& waves) {
+    std::complex<double> mean = 0;
+    std::complex<double> mean_square = 0;
+    const auto count = static_cast<double>((!waves.array().isNaN()).count());
+    for (const double value : waves.reshaped()) {
+      const std::complex<double> field =
+          std::isnan(value) ? 0 : std::polar(1.0, 2 * std::numbers::pi * value);
+      mean += field / count;
+      mean_square += field * field / count;
+    }
+    ratio = std::norm(mean);
+    const double variance =
+        2 * (ratio + std::real(mean_square * std::conj(mean * mean))) - 4 * ratio * ratio;
+    noise = std::sqrt(std::max(variance, 0.0) / count) + 1 / count;
   }
-  return std::norm(sum / static_cast<double>((!waves.array().isNaN()).count()));
-}
+};
 
 bool is_undersampled(const MatrixXd& waves) {
   const Index rows = waves.rows() - 1;
@@ -36,21 +49,27 @@ void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
   if (!strehl.over_samples) {
     strehl.ratio = zernix::strehl(basis, waves);
   }
-  if (!gaps) {
+  if (!gaps && !map.is_list()) {
     return;
   }
   const Map fitted("", points.heights(basis, waves, pupil));
-  if (!(fitted.rms <= 30)) {  // as on a whole pupil
+  if (gaps && !(fitted.rms <= 30)) {  // as on a whole pupil
     throw std::out_of_range("too many waves");
   }
+  const SampleMean mean(fitted.values);
   if (map.is_list()) {
-    map.warnings.push_back(words(
-        "the samples leave gaps in the pupil, over which the Strehl ratio extrapolates the fit: a "
-        "list does not say what area each stands for. If they are evenly spread, it is ",
-        strehl_of_samples(fitted.values)));
+    // A gap that is too narrow to be seen in their places still shows in their mean.
+    const bool differs = std::abs(mean.ratio - strehl.ratio) > std::max(0.015, 3 * mean.noise);
+    if (gaps || (differs && !lies_on_rings(analysis))) {
+      map.warnings.push_back(words(
+          "the samples leave gaps in the pupil, or cover it unevenly. The Strehl ratio is that of "
+          "the fit over all of it: a list does not say what area each stands for. If they are "
+          "evenly spread, it is ",
+          mean.ratio));
+    }
     return;
   }
-  strehl.ratio = strehl_of_samples(fitted.values);
+  strehl.ratio = mean.ratio;
   if (is_undersampled(fitted.values)) {
     map.warnings.emplace_back(
         "the fit changes by over half a wave from one pixel to the next, so the Strehl ratio of "

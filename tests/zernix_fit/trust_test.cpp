@@ -119,6 +119,46 @@ TEST_CASE("the gaps of a lattice are measured in its own steps", "[trust]") {
              mentions("gaps"));
 }
 
+TEST_CASE("a gap that moves the Strehl ratio of a list is never silent", "[trust]") {
+  const auto line = [](double rho, double theta) {
+    const double waves = 0.17 * rho * rho * (2 + std::cos(2 * theta));
+    return words(rho * std::cos(theta), ' ', rho * std::sin(theta), ' ', waves, '\n');
+  };
+  const auto spiral = [&](const std::string& options, const auto& is_kept) {
+    std::string text = "x y z\n";
+    for (int i = 0; i < 5000; ++i) {
+      const double rho = std::sqrt((i + 0.5) / 5000);
+      const double theta = i * std::numbers::pi * (3 - std::sqrt(5));
+      text += is_kept(rho, theta) ? line(rho, theta) : "";
+    }
+    return warnings_of(text, "--remove piston --wavelength 1 --centre 0 0 --radius 1 " + options);
+  };
+  const auto beyond = [](double hole) { return [=](double rho, double) { return rho > hole; }; };
+  CHECK(spiral("", beyond(0)).empty());
+  CHECK(spiral("--terms 6 --obscuration 0.9", beyond(0.9)).empty());
+  CHECK_THAT(spiral("--obscuration 0.6", beyond(0.7)), mentions("gaps"));
+  CHECK_THAT(spiral("", [](double rho, double) { return std::abs(rho - 0.7) > 0.07; }),
+             mentions("gaps"));
+  CHECK_THAT(
+      spiral("--terms 6 --obscuration 0.9",
+             [](double rho, double theta) { return rho > 0.9 && std::cos(2 * theta) < 0.5; }),
+      mentions("gaps"));
+
+  std::string rings = "x y z\n";
+  for (int ring = 1; ring <= 20; ++ring) {
+    for (int spoke = 0; spoke < 120; ++spoke) {
+      rings += line(ring / 20.0, spoke * std::numbers::pi / 60);
+    }
+  }
+  CHECK(warnings_of(rings, "--remove piston --wavelength 1").empty());
+}
+
+TEST_CASE("the part that is given as the mask is not taken as the map", "[trust]") {
+  const MatrixXd marks = image().array() * 0 + 1;
+  const std::string bytes = "Phase valid\n" + grid(marks) + "\nPhase\n" + grid(image());
+  CHECK(error_of(run(bytes, "--mask 1")) < 1e-5);
+}
+
 TEST_CASE("a part of two values is a mask, whatever its name", "[trust]") {
   MatrixXd holed = image();
   holed.block(5, 9, 6, 7).setZero();
