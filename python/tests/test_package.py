@@ -92,6 +92,11 @@ def test_indices_and_pixels_may_be_arrays():
     assert np.array_equal(grid.contains(np.arange(3)[:, None], range(5)), grid.mask)
     singles = zx.to_mode("noll", 4), zx.to_index("noll", (2, 0)), grid.x(0), grid.contains(0, 0)
     assert list(map(type, singles)) == [tuple, int, float, bool]
+    assert (
+        zx.to_index("noll", [4.0, 0.0]) == 11 and grid.x(np.array(3.0)) == grid.x(np.int8(3)) == 1
+    )
+    with pytest.raises(TypeError, match="whole numbers"):
+        grid.x([True, False])
 
 
 def test_equal_plans_compare_equal():

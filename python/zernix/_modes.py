@@ -143,7 +143,8 @@ def to_index(ordering: Ordering, mode: ArrayLike) -> Any:
     9
     """
     given = np.asarray(mode)
-    rows = wholes("mode", mode).reshape(-1, given.shape[-1]) if given.ndim > 1 else given[None]
+    is_plain = given.ndim == 0 or (given.ndim == 1 and given.dtype.kind != "f")
+    rows = given[None] if is_plain else wholes("mode", mode).reshape(-1, given.shape[-1])
     indices = _core.to_index(word("ordering", ordering), mode_table(rows, 2))
     return indices.reshape(given.shape[:-1]) if given.ndim > 1 else int(indices[0])
 
