@@ -86,7 +86,8 @@ bool list_has_gaps(const Analysis& analysis, double obscuration) {
   }
   // The hole's edge is shorter, and samples come less close to it.
   if (obscuration > 0 && nearest - obscuration > std::max(spacing, 0.02) &&
-      nearest * nearest - obscuration * obscuration > 4 * spacing * spacing) {
+      nearest * nearest - obscuration * obscuration > 4 * spacing * spacing &&
+      !lies_on_rings(analysis)) {
     return true;
   }
   Eigen::Array2d reach = Eigen::Array2d::Constant(std::max(2.2 * spacing, 0.1));
@@ -147,15 +148,20 @@ bool lies_on_rings(const Analysis& analysis) {
     radii.push_back(at.norm());
   }
   std::ranges::sort(radii);
-  std::size_t rings = 0;
-  double start = -1;
-  for (const double radius : radii) {
-    if (radius > start + 3 / line_resolution) {
-      start = radius;
-      ++rings;
+  constexpr double rounding = 2e-3;  // of coordinates with three decimals
+  std::vector<std::size_t> counts;
+  for (std::size_t i = 0, first = 0; i < radii.size(); ++i) {
+    if (radii[i] > radii[first] + rounding) {
+      return false;
+    }
+    if (i + 1 == radii.size() || radii[i + 1] > radii[i] + rounding) {
+      counts.push_back(i + 1 - first);
+      first = i + 1;
     }
   }
-  return rings * rings <= radii.size() && 16 * rings <= radii.size();  // a lattice has more
+  // A lattice has few samples at each radius, and even rings have more the longer they are.
+  return counts.size() > 1 && radii.size() >= 16 * counts.size() &&
+         2 * counts.back() <= 3 * counts[1];
 }
 
 bool has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration) {

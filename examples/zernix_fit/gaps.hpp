@@ -12,7 +12,8 @@ MatrixXd pupil_of(const Analysis& analysis);
 /// Whether that misses a part of the disc or annulus.
 bool has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration);
 
-/// Whether a list is a scan of a few circles, which is uneven by design.
+/// Whether a list is a scan of circles with about as many samples on each, which is uneven by
+/// design.
 bool lies_on_rings(const Analysis& analysis);
 
 }  // namespace zernix_fit

@@ -142,16 +142,12 @@ void offer_masks(Measurement& map, const Parts& parts, std::optional<std::size_t
 
 Measurement read(std::string bytes, const Reading& reading) {
   Parts parts = parts_of(bytes, reading);
-  const MaskChoice choice(reading.mask);
-  const auto in_use = reading.mask.empty() ? std::nullopt : find_part(parts, choice.source);
-  if (in_use && parts.size() > 1) {
-    parts[*in_use].role = std::min(parts[*in_use].role, Role::mask);
-  }
   Measurement map = load_part(parts, reading.part, reading.form);
+  const MaskChoice choice(reading.mask);
   if (!reading.mask.empty()) {
     apply_mask(map, load_mask(parts, choice.source, reading.decimal, map.warnings), choice);
   }
-  offer_masks(map, parts, in_use);
+  offer_masks(map, parts, reading.mask.empty() ? std::nullopt : find_part(parts, choice.source));
   return map;
 }
 

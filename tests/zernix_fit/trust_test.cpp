@@ -144,19 +144,33 @@ TEST_CASE("a gap that moves the Strehl ratio of a list is never silent", "[trust
              [](double rho, double theta) { return rho > 0.9 && std::cos(2 * theta) < 0.5; }),
       mentions("gaps"));
 
-  std::string rings = "x y z\n";
-  for (int ring = 1; ring <= 20; ++ring) {
-    for (int spoke = 0; spoke < 120; ++spoke) {
-      rings += line(ring / 20.0, spoke * std::numbers::pi / 60);
+  // With coordinates to three decimals.
+  const auto rings = [](int first, int spokes, const std::string& options, double vane = -1) {
+    std::string text = "x y z\n";
+    for (int ring = first; ring <= 30; ++ring) {
+      const int count = spokes > 0 ? spokes : 6 * ring;
+      for (int spoke = 0; spoke < count; ++spoke) {
+        const auto at = std::polar(ring / 30.0, 2 * std::numbers::pi * spoke / count);
+        const double x = std::round(1000 * at.real()) / 1000;
+        const double y = std::round(1000 * at.imag()) / 1000;
+        const double square = x * x + y * y;
+        if (std::min(std::abs(x), std::abs(y)) > vane) {
+          text += words(x, ' ', y, ' ', 1.9 * square * (square - 1), '\n');
+        }
+      }
     }
-  }
-  CHECK(warnings_of(rings, "--remove piston --wavelength 1").empty());
+    return warnings_of(text, "--remove piston --wavelength 1 " + options);
+  };
+  CHECK(rings(1, 120, "").empty());
+  CHECK(rings(12, 720, "--obscuration 0.37").empty());
+  CHECK(rings(1, 0, "").empty());
+  CHECK_THAT(rings(1, 0, "", 0.06), mentions("gaps"));
 }
 
-TEST_CASE("the part that is given as the mask is not taken as the map", "[trust]") {
-  const MatrixXd marks = image().array() * 0 + 1;
-  const std::string bytes = "Phase valid\n" + grid(marks) + "\nPhase\n" + grid(image());
-  CHECK(error_of(run(bytes, "--mask 1")) < 1e-5);
+TEST_CASE("a map may be its own mask", "[trust]") {
+  const MatrixXd map = image().array().isNaN().select(0, image());
+  const std::string bytes = "OPD\n" + grid(map) + "\nError\n" + grid(0.01 * map);
+  CHECK(error_of(run(bytes, "--mask OPD")) < 1e-5);
 }
 
 TEST_CASE("a part of two values is a mask, whatever its name", "[trust]") {
