@@ -90,7 +90,8 @@ TEST_CASE("the matrix and the adjoint at one point need no tile", "[families]") 
 TEST_CASE("a small matrix needs no tile, and has the bits of single points", "[families]") {
   constexpr Index width = detail::Widest<double>::width;
   const Basis<double, WithoutTiles> basis(
-      GENERATE(first_modes(Ordering::noll, 37), std::vector<Mode>{{3, 3}, {5, -3}, {11, 11}}),
+      GENERATE(first_modes(Ordering::noll, 37),
+               std::vector<Mode>{{0, 0}, {1, 1}, {3, -1}, {2, -2}}),
       Norm::rms);
   Scatter at(20 * width + 3, 306);
   at.x[9 * width] = at.y[9 * width] = 1e-40;  // its block needs care
@@ -111,7 +112,7 @@ TEST_CASE("a small matrix needs no tile, and has the bits of single points", "[f
 }
 
 TEST_CASE("a small matrix goes in blocks, whose loop counts its own steps", "[families]") {
-  const Radial<double, WithoutTiles> plan({{2, 2}, {4, 2}, {6, 2}, {8, 2}});
+  const Radial<double, WithoutTiles> plan({{0, 0}, {2, 0}, {4, 0}, {6, 0}});
   if constexpr (detail::Widest<double>::width > 1) {
     const VectorXd rho =
         GENERATE(uniform(96, 307, 0, 0.7), uniform(96, 308, 0.71, 1), uniform(96, 309, 0, 1));

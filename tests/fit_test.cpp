@@ -281,6 +281,15 @@ TEST_CASE("a fit scales with its data and weights, to the ends of the range", "[
   CHECK(std::isnan(overflowed.residual_rms));
 }
 
+TEST_CASE("an ill-conditioned fit keeps its digits at the bottom of the range", "[fit]") {
+  const Basis<double> basis(modes_up_to(10), Norm::rms);
+  const PixelGrid grid(32, 32, {.keep_outside = true});
+  const MatrixXd image = basis.synthesize(VectorXd::Ones(66), grid);
+  const MatrixXd tiny = image / image.cwiseAbs().maxCoeff() * 0x1p-1020;
+  CHECK(gap(fit(basis, grid, tiny).coefficients * 0x1p1020,
+            fit(basis, grid, (tiny * 0x1p1020).eval()).coefficients) < 1e-15);
+}
+
 TEST_CASE("a summary's triangle has no unit while it is in range", "[fit]") {
   const double size = GENERATE(1e-300, 1.0, 1e300);
   PartialFit total(Basis<double>({{0, 0}}, Norm::rms));

@@ -90,6 +90,26 @@ TEST_CASE("a small, symmetric image is fitted by its quarter", "[fitter]") {
   CHECK(values.fit(spoilt).array().isNaN().all());
 }
 
+TEST_CASE("a flat frame has its piston to the last digits", "[fitter]") {
+  const Basis<double> basis(modes_up_to(1), Norm::rms);
+  for (const Index side : {64, 70, 72}) {
+    const Fitter fitter(basis, PixelGrid(side, side));
+    for (const double level : {1.0, 0.7, 5.0}) {
+      CHECK(std::abs(fitter.fit(MatrixXd::Constant(side, side, level))[0] / level - 1) < 2e-15);
+    }
+  }
+}
+
+TEST_CASE("a slope that is not finite spoils every term of its frame", "[fitter]") {
+  const Index side = GENERATE(16, 80);
+  const Fitter fitter(Basis<double>(modes_up_to(2), Norm::rms), PixelGrid(side, side),
+                      {.slopes = true});
+  const MatrixXd ones = MatrixXd::Ones(side, side);
+  MatrixXd spoilt = ones;
+  spoilt(side / 2, 5) = GENERATE(HUGE_VAL, double{not_a_number});
+  CHECK(fitter.fit(slopes(spoilt, ones)).array().isNaN().all());
+}
+
 TEST_CASE("a prepared fitter is stable, or refuses", "[fitter]") {
   const Basis<double> basis(modes_up_to(13), Norm::rms);
   const Scatter half(1500, 68, 0, std::numbers::pi);

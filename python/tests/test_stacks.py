@@ -88,7 +88,7 @@ def test_floats_are_rounded_once(step):
 
 def test_only_floats_in_and_out_skip_a_frames_second_pass():
     basis = zx.Basis(zx.modes_up_to(20), "rms")
-    grid = zx.PixelGrid(32, 32, centre_row=15.4)  # a symmetric one takes no passes
+    grid = zx.PixelGrid(33, 33, centre_row=16.1)  # a symmetric one takes no passes
     fitter, c = zx.Fitter(basis, grid), uniform((3, 231), 609)
     c[:, 0] = 1e5
     cube = basis.synthesize_each(c, grid, dtype=np.float32)

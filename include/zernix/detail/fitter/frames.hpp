@@ -226,7 +226,11 @@ class Frames {
     const auto second = reader_of(frame[1]);
     solve_into({{source_from<S>(first, frame[0].size), source_from<S>(second, frame[1].size)}},
                passes_, x, spare);
-    V::scale(x, unit, size_);
+    S factor = unit;
+    if (!is_finite(V::norm(x, size_))) {  // then a datum is not, which must show in every term
+      assign(factor, NotFinite::nan);
+    }
+    V::scale(x, factor, size_);
   }
 
   Arena arena_;

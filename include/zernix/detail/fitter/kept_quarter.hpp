@@ -65,7 +65,9 @@ class KeptQuarter {
     }
     for (int parity = 0; parity < 4; ++parity) {
       number<W>(0).store(&parts[parity][components_ * size_]);
-      multiply(blocks_[parity], parts[parity].items, x);
+      const Block& block = blocks_[parity];
+      multiply(block.inverse, parts[parity].items,
+               [&](Index j, S sum) { x[block.modes.items[j]] = sum; });
     }
   }
 
@@ -152,7 +154,6 @@ class KeptQuarter {
     const Matrix error = scratch.matrix<S>(count, count);
     for (Index j = 0; j < count; ++j) {
       V::copy(&b(0, j), &all(0, block.modes.items[j]), all.rows);
-      error(j, j) = 1;
     }
     Product<W>::run({r, b.transposed().readable(), b.readable(), true});
     if (!Triangles<W>::cholesky(r)) {
@@ -162,8 +163,11 @@ class KeptQuarter {
     for (Index i = 0; i < p.columns && count > 0; ++i) {
       Triangles<W>::solve_both(r, &p(0, i), count);
     }
-    Product<W>::run({.c = error, .a = p.readable(), .b = b.readable(), .subtracts = true});
     block.inverse = arena.copy_of(p.transposed());
+    for (Index j = 0; j < count; ++j) {
+      multiply(block.inverse, &b(0, j),
+               [&](Index i, S sum) { error(i, j) = (i == j ? 1 : 0) - sum; });
+    }
     Product<W>::run({block.inverse, p.transposed().readable(), error.transposed().readable()});
     for (Index j = 0; j < count; ++j) {
       for (Index first = 0; first < all.rows; first += size_) {
@@ -204,21 +208,27 @@ class KeptQuarter {
     }
   }
 
-  /// Both the part and the inverse's columns are padded with zeros.
-  static void multiply(const Block& block, const S* part, S* x) {
-    const Matrix inverse = block.inverse;
-    for (Index first = 0; first < inverse.columns; first += 4) {
-      const auto column = [&](int u) { return lesser(first + u, inverse.columns - 1); };
-      Array<W, 4> sums;
-      unroll<4>([&](int u) ZERNIX_ALWAYS_INLINE { sums[u] = number<W>(0); });
-      for (Index i = 0; i < inverse.rows; i += W::width) {
-        const W values = W::load(part + i);
-        unroll<4>([&](int u) ZERNIX_ALWAYS_INLINE {
-          sums[u] = mul_add(W::load(&inverse(0, column(u)) + i), values, sums[u]);
-        });
+  /// Calls take(j, the product of column j with the vector). Both are padded with zeros. The sums
+  /// go in stretches, since the rounding of a long one of equal terms has a bias.
+  template <class Take>
+  static void multiply(const Matrix matrix, const S* vector, const Take& take) {
+    constexpr Index stretch = 16 * W::width;
+    for (Index first = 0; first < matrix.columns; first += 4) {
+      const auto column = [&](int u) { return lesser(first + u, matrix.columns - 1); };
+      Array<W, 4> totals;
+      unroll<4>([&](int u) ZERNIX_ALWAYS_INLINE { totals[u] = number<W>(0); });
+      for (Index start = 0; start < matrix.rows; start += stretch) {
+        Array<W, 4> sums;
+        unroll<4>([&](int u) ZERNIX_ALWAYS_INLINE { sums[u] = number<W>(0); });
+        for (Index i = start; i < lesser(start + stretch, matrix.rows); i += W::width) {
+          const W values = W::load(vector + i);
+          unroll<4>([&](int u) ZERNIX_ALWAYS_INLINE {
+            sums[u] = mul_add(W::load(&matrix(0, column(u)) + i), values, sums[u]);
+          });
+        }
+        unroll<4>([&](int u) ZERNIX_ALWAYS_INLINE { totals[u] = totals[u] + sums[u]; });
       }
-      unroll<4>([&](int u)
-                    ZERNIX_ALWAYS_INLINE { x[block.modes.items[column(u)]] = sums[u].sum().v; });
+      unroll<4>([&](int u) ZERNIX_ALWAYS_INLINE { take(column(u), totals[u].sum().v); });
     }
   }
 
