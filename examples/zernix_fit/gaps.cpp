@@ -52,6 +52,40 @@ std::vector<Eigen::Vector2d> places_of(const Analysis& analysis) {
   return places;
 }
 
+/// Their radii, if the list lies_on_rings().
+std::vector<double> rings_of(const Analysis& analysis) {
+  constexpr double rounding = 2e-3;  // of coordinates with three decimals
+  std::vector<double> radii;
+  for (const Eigen::Vector2d& at : places_of(analysis)) {
+    radii.push_back(at.norm());
+  }
+  std::ranges::sort(radii);
+  std::vector<double> rings;
+  std::vector<std::size_t> counts;
+  for (std::size_t i = 0, first = 0; i < radii.size(); ++i) {
+    if (radii[i] > radii[first] + rounding) {
+      return {};
+    }
+    if (i + 1 == radii.size() || radii[i + 1] > radii[i] + rounding) {
+      rings.push_back(radii[i]);
+      counts.push_back(i + 1 - first);
+      first = i + 1;
+    }
+  }
+  // A lattice has few samples at each radius, and even rings have more the longer they are.
+  const bool is_scan =
+      rings.size() > 1 && radii.size() >= 16 * rings.size() && 2 * counts.back() <= 3 * counts[1];
+  return is_scan ? rings : std::vector<double>();
+}
+
+/// Whether a step outwards, from the hole or from a ring, is far longer than most.
+bool lacks_rings(std::vector<double> rings, double obscuration) {
+  std::adjacent_difference(rings.begin(), rings.end(), rings.begin());
+  rings[0] -= obscuration;
+  std::ranges::sort(rings);
+  return rings.back() > std::max(2.5 * rings[rings.size() / 2], 0.05);
+}
+
 /// The median, since a gap makes a few of them long.
 double step_of(const std::set<long>& lines) {
   std::vector<long> steps(lines.size());
@@ -84,11 +118,13 @@ bool list_has_gaps(const Analysis& analysis, double obscuration) {
   if (1 - farthest > std::max(spacing / 2, 0.005)) {
     return true;
   }
-  // The hole's edge is shorter, and samples come less close to it.
-  if (obscuration > 0 && nearest - obscuration > std::max(spacing, 0.02) &&
-      nearest * nearest - obscuration * obscuration > 4 * spacing * spacing &&
-      !lies_on_rings(analysis)) {
-    return true;
+  if (const std::vector<double> rings = rings_of(analysis); !rings.empty()) {
+    if (lacks_rings(rings, obscuration)) {
+      return true;
+    }
+  } else if (obscuration > 0 && nearest - obscuration > std::max(spacing, 0.02) &&
+             nearest * nearest - obscuration * obscuration > 4 * spacing * spacing) {
+    return true;  // the hole's edge is shorter than the rim, so samples come less close to it
   }
   Eigen::Array2d reach = Eigen::Array2d::Constant(std::max(2.2 * spacing, 0.1));
   if (is_lattice) {
@@ -142,27 +178,7 @@ MatrixXd pupil_of(const Analysis& analysis) {
   return pupil;
 }
 
-bool lies_on_rings(const Analysis& analysis) {
-  std::vector<double> radii;
-  for (const Eigen::Vector2d& at : places_of(analysis)) {
-    radii.push_back(at.norm());
-  }
-  std::ranges::sort(radii);
-  constexpr double rounding = 2e-3;  // of coordinates with three decimals
-  std::vector<std::size_t> counts;
-  for (std::size_t i = 0, first = 0; i < radii.size(); ++i) {
-    if (radii[i] > radii[first] + rounding) {
-      return false;
-    }
-    if (i + 1 == radii.size() || radii[i + 1] > radii[i] + rounding) {
-      counts.push_back(i + 1 - first);
-      first = i + 1;
-    }
-  }
-  // A lattice has few samples at each radius, and even rings have more the longer they are.
-  return counts.size() > 1 && radii.size() >= 16 * counts.size() &&
-         2 * counts.back() <= 3 * counts[1];
-}
+bool lies_on_rings(const Analysis& analysis) { return !rings_of(analysis).empty(); }
 
 bool has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration) {
   return analysis.measurement.is_list() ? list_has_gaps(analysis, obscuration)

@@ -163,6 +163,7 @@ TEST_CASE("a gap that moves the Strehl ratio of a list is never silent", "[trust
   };
   CHECK(rings(1, 120, "").empty());
   CHECK(rings(12, 720, "--obscuration 0.37").empty());
+  CHECK_THAT(rings(19, 360, "--obscuration 0.5"), mentions("gaps"));
   CHECK(rings(1, 0, "").empty());
   CHECK_THAT(rings(1, 0, "", 0.06), mentions("gaps"));
 }
