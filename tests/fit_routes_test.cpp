@@ -116,7 +116,7 @@ TEST_CASE("a fitter on a centred pupil keeps four small blocks", "[fit_routes]")
     const PixelGrid grid(64, 64, {.centre_row = 31.5 + shift, .radius = 31});
     std::optional<Fitter<double>> fitter;
     const HeapUse used = heap_use([&] { fitter.emplace(basis, grid); });
-    CHECK((used.kept < 8 * 231 * 231 * 2 / 3) == (shift == 0));
+    CHECK((!counts_heap || (used.kept < 8 * 231 * 231 * 2 / 3) == (shift == 0)));
     CHECK(gap(fitter->fit((basis.matrix(grid) * c).eval()), c) < 2e-15 * fitter->condition());
   }
 }

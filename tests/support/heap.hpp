@@ -5,6 +5,12 @@
 
 namespace support {
 
+#if defined(ZERNIX_KEEP_OPERATOR_NEW)
+inline constexpr bool counts_heap = false;
+#else
+inline constexpr bool counts_heap = true;
+#endif
+
 long calls_to_new();
 
 /// In bytes, of the aligned operator new, which all of zernix's tables and scratch come from.

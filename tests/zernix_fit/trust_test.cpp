@@ -1,6 +1,10 @@
 // The Strehl ratio of a pupil with gaps, the choice of a part, and what a file says of itself.
 #include <complex>
 
+#if defined(ZERNIX_SANITIZED)
+#include <sanitizer/lsan_interface.h>
+#endif
+
 #include "zernix_fit/report.hpp"
 #include "zernix_fit/running.hpp"
 
@@ -343,6 +347,9 @@ TEST_CASE("the files of pitfalls/ get their right results", "[data]") {
   for (const char* name : {"userblock.h5", "long_path.h5", "four_d.h5"}) {
     CHECK(error_of(run(file(name))) < 1e-5);
   }
+#if defined(ZERNIX_SANITIZED)
+  const __lsan::ScopedDisabler unwatched;  // HDF5 1.10 leaks when it cannot open a data set
+#endif
   CHECK_THAT(all_said(run(file("newer_library.h5"))), mentions("height"));
 #endif
 }
