@@ -108,12 +108,14 @@ class TriangleSolver {
 
   void write_coefficients() const {
     if (S* const x = job_.coefficients) {
+      for (Index j = 0; j < size_; ++j) {
+        x[j] = job_.factor.triangle(j, size_);
+      }
       // Near the bottom of the range, the steps of the solution would underflow.
       const S epsilon = std::numeric_limits<S>::epsilon();
-      const S* const data = &job_.factor.triangle(0, size_);
-      const S own_unit = V::norm(data, size_) < V::smallest_safe() * unit_ ? epsilon : S(1.0);
+      const S own_unit = V::norm(x, size_) < V::smallest_safe() * unit_ ? epsilon : S(1.0);
       for (Index j = 0; j < size_; ++j) {
-        x[j] = unit_ > 0 ? S(in_order(S(data[j] / own_unit)) / unit_) : S(0.0);
+        x[j] = unit_ > 0 ? S(in_order(S(x[j] / own_unit)) / unit_) : S(0.0);
       }
       Triangles<W>::solve(r_, x, size_);
       V::scale(x, own_unit, size_);
