@@ -32,7 +32,8 @@ endif()
 if(ZERNIX_BUILD_EXAMPLES)
   zernix_require(cli11)
   zernix_require(json)
-  add_library(zernix_fit_analysis STATIC analysis.cpp conic_null.cpp disc_points.cpp doubts.cpp gaps.cpp strehl.cpp)
+  add_library(zernix_fit_analysis STATIC analysis.cpp conic_null.cpp disc_points.cpp doubts.cpp gaps.cpp list_cover.cpp
+    strehl.cpp)
   target_link_libraries(zernix_fit_analysis PUBLIC zernix_fit_readers)
   zernix_share_jobs(zernix_fit_analysis FIT)
 

@@ -1,4 +1,4 @@
-// Whether the samples cover the whole pupil.
+// Whether an image's samples cover the whole pupil.
 #pragma once
 
 #include "zernix_fit/analysis.hpp"
@@ -10,10 +10,6 @@ namespace zernix_fit {
 MatrixXd pupil_of(const Analysis& analysis);
 
 /// Whether that misses a part of the disc or annulus.
-bool has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration);
-
-/// Whether a list is a scan of circles with about as many samples on each, which is uneven by
-/// design.
-bool lies_on_rings(const Analysis& analysis);
+bool image_has_gaps(const Analysis& analysis, const MatrixXd& pupil, double obscuration);
 
 }  // namespace zernix_fit

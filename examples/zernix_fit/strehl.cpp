@@ -4,6 +4,7 @@
 #include <zernix/diffraction.hpp>
 
 #include "zernix_fit/gaps.hpp"
+#include "zernix_fit/list_cover.hpp"
 #include "zernix_fit/strehl.hpp"
 #include "zernix_fit/units.hpp"
 
@@ -44,7 +45,10 @@ void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
                const DiscPoints::Basis& basis, const VectorXd& waves) {
   Measurement& map = analysis.measurement;
   const MatrixXd pupil = pupil_of(analysis);
-  const bool gaps = has_gaps(analysis, pupil, basis.obscuration());
+  const ListCover cover =
+      map.is_list() ? cover_of_list(analysis, basis.obscuration()) : ListCover::whole;
+  const bool gaps = map.is_list() ? cover == ListCover::gaps
+                                  : image_has_gaps(analysis, pupil, basis.obscuration());
   strehl.over_samples = gaps && !map.is_list();
   if (!strehl.over_samples) {
     strehl.ratio = zernix::strehl(basis, waves);
@@ -60,7 +64,7 @@ void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
   if (map.is_list()) {
     // A gap that is too narrow to be seen in their places still shows in their mean.
     const bool differs = std::abs(mean.ratio - strehl.ratio) > std::max(0.015, 3 * mean.noise);
-    if (gaps || (differs && !lies_on_rings(analysis))) {
+    if (gaps || (differs && cover != ListCover::rings)) {
       map.warnings.push_back(words(
           "the samples leave gaps in the pupil, or cover it unevenly. The Strehl ratio is that of "
           "the fit over all of it: a list does not say what area each stands for. If they are "

@@ -116,14 +116,14 @@ TEST_CASE("the gaps of a lattice are measured in its own steps", "[trust]") {
   const auto no_bar = [is_wide = columns > rows](double x, double y) {
     return std::abs(is_wide ? x : y) > 0.15;
   };
-  CHECK_THAT(warnings(columns, rows, stagger, all), !mentions("gaps"));
+  CHECK(warnings(columns, rows, stagger, all).empty());
   CHECK_THAT(warnings(columns, rows, stagger, no_hole), mentions("gaps"));
   CHECK_THAT(warnings(columns, rows, stagger, no_bar), mentions("gaps"));
   CHECK_THAT(warnings(41, 41, stagger, [](double /*x*/, double y) { return std::abs(y) > 0.07; }),
              mentions("gaps"));
 }
 
-TEST_CASE("a gap that moves the Strehl ratio of a list is never silent", "[trust]") {
+TEST_CASE("gaps in spirals and in scans of rings get a warning", "[trust]") {
   const auto line = [](double rho, double theta) {
     const double waves = 0.17 * rho * rho * (2 + std::cos(2 * theta));
     return words(rho * std::cos(theta), ' ', rho * std::sin(theta), ' ', waves, '\n');
