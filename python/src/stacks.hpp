@@ -61,23 +61,24 @@ class FrameOf {
     return static_cast<Own<Number>*>(stack_.data()) + frame * stack_.stride(0);
   }
 
+  /// A frame with no gaps is one line.
   template <class Body>
   void each_line(Index frame, const Body& body) {
-    const Index length = by_rows_ ? columns_ : rows_;
+    const Index across = stack_.stride(by_rows_ ? 1 : 2);
+    const Index along = stack_.stride(by_rows_ ? 2 : 1);
+    const Index of_one = by_rows_ ? columns_ : rows_;
+    const Index length = across == along * of_one ? copy_.size() : of_one;
     for (Index line = 0; line * length < copy_.size(); ++line) {
-      body(&copy_[line * length], start<float>(frame) + line * stack_.stride(by_rows_ ? 1 : 2),
-           stack_.stride(by_rows_ ? 2 : 1), length);
+      body(&copy_[line * length], start<float>(frame) + line * across, along, length);
     }
   }
 
   template <class From, class To>
   static void convert(const From* from, Index from_stride, Index count, To* to, Index to_stride) {
-    constexpr int block = 8;  // a fixed count, which compilers vectorise at -O2
+    constexpr int block = 16;  // a fixed count, which compilers vectorise at -O2
     Index i = 0;
     for (; from_stride == 1 && to_stride == 1 && i + block <= count; i += block) {
-      for (int j = 0; j < block; ++j) {
-        to[i + j] = static_cast<To>(from[i + j]);
-      }
+      detail::unroll<block>([&](int j) { to[i + j] = static_cast<To>(from[i + j]); });
     }
     for (; i < count; ++i) {
       to[i * to_stride] = static_cast<To>(from[i * from_stride]);

@@ -133,7 +133,8 @@ class KoornwinderMethod {
     const double* const steps = tables_.steps + 2 * k * tables_.stride;
     const int last = degrees_.degree() - k;
     Block older = filled(0);
-    Block newer = start;
+    Block newer;  // a copy of the whole would go through memory, in halves
+    unroll<vectors>([&](int u) ZERNIX_ALWAYS_INLINE { newer[u] = start[u]; });
     take(0, newer);
     for (int j = 0; j < last; ++j) {
       unroll<vectors>([&](int u) ZERNIX_ALWAYS_INLINE {
@@ -185,7 +186,12 @@ class KoornwinderMethod {
   /// As much of a block as there is room for.
   ZERNIX_ALWAYS_INLINE static void store(const Block& block, S* to, Index room) {
     unroll<vectors>([&](int u) ZERNIX_ALWAYS_INLINE {
-      if (u * D::width < room) {
+      if (u * D::width >= room) {
+        return;
+      }
+      if constexpr (std::same_as<S, double>) {
+        block[u].store(to + u * D::width);
+      } else {
         Array<double, D::width> numbers;
         block[u].store(numbers.items);
         for (int i = 0; i < D::width; ++i) {
@@ -198,7 +204,12 @@ class KoornwinderMethod {
   ZERNIX_ALWAYS_INLINE static Block load(const S* from, Index room) {
     Block block = filled(0);
     unroll<vectors>([&](int u) ZERNIX_ALWAYS_INLINE {
-      if (u * D::width < room) {
+      if (u * D::width >= room) {
+        return;
+      }
+      if constexpr (std::same_as<S, double>) {
+        block[u] = D::load(from + u * D::width);
+      } else {
         Array<double, D::width> numbers;
         for (int i = 0; i < D::width; ++i) {
           numbers[i] = double{from[u * D::width + i]};
