@@ -46,9 +46,7 @@ def vector(name: str, given: ArrayLike, meaning: Meaning = OWN_UNIT, advice: str
 def wholes(name: str, given: Any) -> NDArray[np.int64]:
     """Indices, in any shape. An array of booleans is a mask, and so is refused."""
     if not isinstance(given, Sequence) and np.ndim(given) == 0:
-        return np.array(
-            whole(name, given[()] if type(given) is np.ndarray else given, 63), np.int64
-        )
+        return np.array(whole(name, given, 63), np.int64)
     values, mask, _ = read(name, given, ONLY_NUMBER)
     is_whole = (abs(values) < 2**53) & (values == np.round(values))
     if mask is not None or not is_whole.all() or np.asarray(given).dtype == np.bool_:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from zernix import _core
 from zernix._arrays import Modes, mode_table, wholes
-from zernix._scalars import whole, word
+from zernix._scalars import INTEGERS, whole, word
 
 Ordering = Literal["ansi", "noll", "fringe", "fringe37"]
 Symmetry = Literal["none", "cos", "sin", "even", "cos_theta", "cos(t)", False, None]
@@ -122,7 +122,7 @@ def to_mode(ordering: Ordering, index: Any) -> tuple[int, int] | Modes:
     >>> zx.to_mode("noll", 11), zx.to_mode("noll", [4, 5]).tolist()
     ((4, 0), [[2, 0], [2, -2]])
     """
-    if isinstance(index, (int, np.integer)):
+    if isinstance(index, INTEGERS):
         return _core.to_mode(word("ordering", ordering), whole("index", index, 63))
     indices = wholes("index", index)
     modes = _core.to_mode(word("ordering", ordering), indices.reshape(-1))

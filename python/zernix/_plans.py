@@ -10,7 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from zernix import _core
-from zernix._arrays import FOR_A_STACK, Array, Modes, Order, filled, mode_table, vector
+from zernix._arrays import (
+    FOR_A_STACK,
+    Array,
+    Modes,
+    Order,
+    filled,
+    is_plain_vector,
+    mode_table,
+    vector,
+)
 from zernix._copies import Attribute, reduced
 from zernix._orders import Derivative, Orders, one_each, orders_of, orders_up_to
 from zernix._points import PixelGrid, Points, scattered
@@ -69,7 +78,14 @@ class Plan(Generic[Where]):
         >>> zx.Radial([(2, 0)]).matrix([0.5, 1], derivative=1).tolist()
         [[2.0], [4.0]]
         """
-        return self._matrices([orders_of(derivative, self._dimensions)], points, [out])[0]
+        orders = [orders_of(derivative, self._dimensions)]
+        if out is None and self._dimensions == 1 and is_plain_vector(points):
+            # The general way takes longer than a small matrix does.
+            rho: Any = points
+            result = np.empty((len(rho), len(self._modes)), order="F")
+            self._plan.matrices(_core.Points("rho", [rho], False), orders, [result])
+            return result
+        return self._matrices(orders, points, [out])[0]
 
     def synthesize(
         self,

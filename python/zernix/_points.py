@@ -14,13 +14,12 @@ from zernix import _core
 from zernix._arrays import FOR_A_STACK, Array, Order, Shape, flat, is_plain_vector, wholes
 from zernix._copies import Attribute, reduced, state_of
 from zernix._inputs import ANGLE, NUMBER, OWN_UNIT, Mask, read
-from zernix._scalars import real, whole
+from zernix._scalars import INTEGERS, real, whole
 from zernix._stacks import Frame
 
 Place = int | np.integer[Any]
 Places = NDArray[np.integer[Any]] | Sequence[SupportsIndex]
 
-_PLACE = (int, np.integer)  # one alone, which needs no array
 _MEANINGS = {
     "rho": (NUMBER,),
     "cartesian_points": (NUMBER, NUMBER),
@@ -285,7 +284,7 @@ class PixelGrid(Points):
     def x(self, column: Places) -> Array: ...
     def x(self, column: Any) -> Any:
         """The x of a column's pixels, or of each in an array of columns."""
-        if isinstance(column, _PLACE):
+        if isinstance(column, INTEGERS):
             return self._grid.x(whole("column", column, 63))
         return _at_places(self._grid.x, wholes("column", column))
 
@@ -295,7 +294,7 @@ class PixelGrid(Points):
     def y(self, row: Places) -> Array: ...
     def y(self, row: Any) -> Any:
         """The y of a row's pixels, or of each in an array of rows."""
-        if isinstance(row, _PLACE):
+        if isinstance(row, INTEGERS):
             return self._grid.y(whole("row", row, 63))
         return _at_places(self._grid.y, wholes("row", row))
 
@@ -307,7 +306,7 @@ class PixelGrid(Points):
     def contains(self, row: Place, column: Places) -> Mask: ...
     def contains(self, row: Any, column: Any) -> Any:
         """Whether the pixel is inside. Arrays of rows and columns broadcast."""
-        if isinstance(row, _PLACE) and isinstance(column, _PLACE):
+        if isinstance(row, INTEGERS) and isinstance(column, INTEGERS):
             return self._grid.contains(whole("row", row, 63), whole("column", column, 63))
         places = np.broadcast_arrays(wholes("row", row), wholes("column", column))
         return _at_places(self._grid.contains, *places)

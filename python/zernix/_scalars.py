@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+INTEGERS = (int, np.integer)  # one alone, which needs no array
 _FLOATS = (float, np.floating)
 
 
@@ -17,9 +18,10 @@ def _wrong(name: str, given: Any, wanted: str) -> TypeError:
 
 def whole(name: str, given: Any, bits: int = 31) -> int:
     """A float will do if it is a whole number, as a count that was stored as one is."""
-    is_float = isinstance(given, _FLOATS) and float(given).is_integer()
+    number = given[()] if type(given) is np.ndarray else given
+    is_float = isinstance(number, _FLOATS) and float(number).is_integer()
     try:
-        found = int(given) if is_float else operator.index(given)
+        found = int(number) if is_float else operator.index(number)
     except TypeError:
         raise _wrong(name, given, "a whole number") from None
     if not -(1 << bits) <= found < 1 << bits:
