@@ -89,17 +89,18 @@ TEST_CASE("the matrix and the adjoint at one point need no tile", "[families]") 
 
 TEST_CASE("a small matrix needs no tile, and has the bits of single points", "[families]") {
   constexpr Index width = detail::Widest<double>::width;
-  const Basis<double, WithoutTiles> basis(
-      GENERATE(first_modes(Ordering::noll, 37),
-               std::vector<Mode>{{0, 0}, {1, 1}, {3, -1}, {2, -2}}),
-      Norm::rms);
+  const auto [modes, has_blocks] =
+      GENERATE(table<std::vector<Mode>, bool>({{first_modes(Ordering::noll, 37), true},
+                                               {{{0, 0}, {1, 1}, {3, -1}, {2, -2}}, true},
+                                               {{{3, 3}, {5, -3}, {11, 11}}, false}}));
+  const Basis<double, WithoutTiles> basis(modes, Norm::rms);
   Scatter at(20 * width + 3, 306);
   at.x[9 * width] = at.y[9 * width] = 1e-40;  // its block needs care
   MatrixXd singly(at.x.size(), basis.size());
   for (Index i = 0; i < singly.rows(); ++i) {
     basis.matrix(cartesian_points(at.x[i], at.y[i]), singly.row(i));
   }
-  for (Index rows = 2; rows <= singly.rows() && width > 1;
+  for (Index rows = 2; rows <= (has_blocks ? singly.rows() : 2 * width) && width > 1;
        rows += rows == 2 * width ? 4 * width : 1) {
     CAPTURE(rows);
     MatrixXd wanted = MatrixXd::Constant(rows + 2 * width, basis.size(), 7);

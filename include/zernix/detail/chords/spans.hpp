@@ -150,10 +150,7 @@ class ChordSpans {
   /// A row is drawn with its mirror image, if the image has that.
   ZERNIX_NOINLINE void draw_rows(const MatrixView<S> image) const {
     const Lines& rows = *job_.rows;
-    const double twice = 2 * rows.across.centre;
-    const bool is_even =
-        twice > 0 && twice < 2 * static_cast<double>(image.rows) && twice == std::floor(twice);
-    const Index of_both = is_even ? static_cast<Index>(twice) : -1;  // the sum of their numbers
+    const Index of_both = mirror_sum(rows.across);
     const auto has_mirror = [&](Index row) { return row <= of_both && of_both - row < image.rows; };
     const auto y = [&](Index row) { return static_cast<S>(coordinate(rows.across, row)); };
     for (Index i = 0; i < rows.count; ++i) {

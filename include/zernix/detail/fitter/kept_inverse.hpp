@@ -88,17 +88,11 @@ class KeptInverse {
 
   static bool invert(const Matrix& r, Block& block, Arena& arena) {
     Arena scratch;
-    const Matrix columns = scratch.matrix<S>(r.rows, block.modes.size);
-    const Matrix own = scratch.matrix<S>(block.modes.size, block.modes.size);
-    for (Index i = 0; i < block.modes.size; ++i) {
-      copy_run<S>(&r(0, block.modes.items[i]), 1, block.modes.items[i] + 1, &columns(0, i), 1);
+    const OwnColumns<W> own(r, block.modes, scratch);
+    if (own.is_regular) {
+      block.inverse.keep(own.triangle, arena);
     }
-    Product<W>::run({own, columns.transposed().readable(), columns.readable(), true});
-    if (!Triangles<W>::cholesky(own)) {
-      return false;
-    }
-    block.inverse.keep(own, arena);
-    return true;
+    return own.is_regular;
   }
 
   bool in_blocks_ = false;

@@ -4,7 +4,6 @@
 // fitted by its own modes, on a quarter of the image.
 #pragma once
 
-#include <zernix/detail/dense/triangle.hpp>
 #include <zernix/detail/fitter/parities.hpp>
 #include <zernix/detail/fitting/reflections.hpp>
 
@@ -77,13 +76,6 @@ class KeptQuarter {
     Matrix inverse;  // transposed
   };
 
-  /// Of the numbers of two lines, or of two pixels on a line, that mirror each other; else -1.
-  static Index mirror_sum(const Ruler& ruler) {
-    const double twice = 2 * ruler.centre;
-    return twice >= 0 && twice < 0x1p30 && twice == std::floor(twice) ? static_cast<Index>(twice)
-                                                                      : -1;
-  }
-
   /// Image 1 is mirrored along the line, 2 across it, and 3 both ways.
   [[nodiscard]] Span image_of(const Span& span, int image) const {
     return {image >= 2 ? of_lines_ - span.line : span.line,
@@ -148,15 +140,10 @@ class KeptQuarter {
   bool invert(const Matrix& all, const S* roots, Block& block, Arena& arena) const {
     const Index count = block.modes.size;
     Arena scratch;
-    const Matrix b = scratch.matrix<S>(all.rows, count);
-    const Matrix r = scratch.matrix<S>(count, count);
     const Matrix p = scratch.matrix<S>(count, all.rows);
     const Matrix error = scratch.matrix<S>(count, count);
-    for (Index j = 0; j < count; ++j) {
-      V::copy(&b(0, j), &all(0, block.modes.items[j]), all.rows);
-    }
-    Product<W>::run({r, b.transposed().readable(), b.readable(), true});
-    if (!Triangles<W>::cholesky(r)) {
+    const auto [b, r, is_regular] = OwnColumns<W>(all, block.modes, scratch);
+    if (!is_regular) {
       return false;
     }
     copy_matrix(b.transposed().readable(), p);

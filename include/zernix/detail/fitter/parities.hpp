@@ -1,6 +1,7 @@
 // Each mode is even or odd in x, and in y.
 #pragma once
 
+#include <zernix/detail/dense/triangle.hpp>
 #include <zernix/detail/fitting/model.hpp>
 
 namespace zernix::detail::inline ZERNIX_ISA {
@@ -27,5 +28,25 @@ ModeNumbers modes_of_parity(const Model<S>& model, int parity, Arena& arena) {
   }
   return modes;
 }
+
+/// Some modes' columns of a matrix, and the Cholesky factor of their Gram matrix.
+template <class W>
+struct OwnColumns {
+  using S = typename W::Scalar;
+
+  OwnColumns(const MatrixView<S>& all, const ModeNumbers& modes, Arena& arena)
+      : columns(arena.matrix<S>(all.rows, modes.size)),
+        triangle(arena.matrix<S>(modes.size, modes.size)) {
+    for (Index j = 0; j < modes.size; ++j) {
+      Vectors<W>::copy(&columns(0, j), &all(0, modes.items[j]), all.rows);
+    }
+    Product<W>::run({triangle, columns.transposed().readable(), columns.readable(), true});
+    is_regular = Triangles<W>::cholesky(triangle);
+  }
+
+  MatrixView<S> columns;
+  MatrixView<S> triangle;
+  bool is_regular;
+};
 
 }  // namespace zernix::detail::inline ZERNIX_ISA

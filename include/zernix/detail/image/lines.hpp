@@ -46,6 +46,13 @@ inline double coordinate(const Ruler& ruler, Index i) {
                                   : (static_cast<double>(i) - ruler.centre) / ruler.radius;
 }
 
+/// The sum of the numbers of two rows, or columns, that mirror each other; or -1 if none do.
+inline Index mirror_sum(const Ruler& ruler) {
+  const double twice = 2 * ruler.centre;
+  return twice >= 0 && twice < 0x1p30 && twice == std::floor(twice) ? static_cast<Index>(twice)
+                                                                    : -1;
+}
+
 /// The coordinates of a span's pixels along their line: in a table, or else in `spare`.
 template <FloatOrDouble S>
 ZERNIX_ALWAYS_INLINE inline const S* places_of(const Lines& lines, const Span& span, S* spare) {
