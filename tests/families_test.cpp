@@ -112,6 +112,25 @@ TEST_CASE("a small matrix needs no tile, and has the bits of single points", "[f
   }
 }
 
+TEST_CASE("radial blocks serve either sign of m, and leave out points that need care",
+          "[families]") {
+  const Radial<double, WithoutTiles> plan(
+      GENERATE(modes_up_to(8), std::vector<Mode>{{0, 0}, {1, -1}, {3, -1}, {2, 2}, {4, -2}}));
+  if constexpr (detail::Widest<double>::width > 1) {
+    VectorXd rho = VectorXd::LinSpaced(171, 0, 1.2);
+    rho[45] = 1e-39;
+    rho[130] = -1e-160;
+    MatrixXd singly(rho.size(), plan.size());
+    for (Index i = 0; i < rho.size(); ++i) {
+      plan.matrix(rho.segment(i, 1), singly.row(i));
+    }
+    MatrixXd out = MatrixXd::Constant(rho.size(), plan.size(), not_a_number);
+    plan.matrix(rho, out);
+    CHECK(gap(out, singly) == 0);
+    CHECK(gap(out, reference::radial(plan.modes(), rho).high) < 1e-13);
+  }
+}
+
 TEST_CASE("a small matrix goes in blocks, whose loop counts its own steps", "[families]") {
   const Radial<double, WithoutTiles> plan({{0, 0}, {2, 0}, {4, 0}, {6, 0}});
   if constexpr (detail::Widest<double>::width > 1) {

@@ -17,7 +17,7 @@ class KeptQuarter {
 
   static constexpr Index most_rows = 1024;  // the quarter's pixels, times a datum's components
   static constexpr Index longest = 64;      // of its spans
-  static constexpr Index most_entries = 1 << 15;  // for each pass over the chords that they replace
+  static constexpr Index most_entries = 3 << 13;  // for each pass over the chords that they replace
 
  public:
   /// Keeps nothing unless it serves. `weights` are those of the lines' pixels, or null for ones.

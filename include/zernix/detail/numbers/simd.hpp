@@ -43,6 +43,9 @@ struct SimdMask {
   ZERNIX_ALWAYS_INLINE friend SimdMask both(const SimdMask& a, const SimdMask& b) {
     return {a.v & b.v};
   }
+  ZERNIX_ALWAYS_INLINE friend SimdMask either(const SimdMask& a, const SimdMask& b) {
+    return {a.v | b.v};
+  }
 };
 
 /// A vector register of float or double, with the interface of Single.
@@ -104,7 +107,7 @@ struct Simd {
 #endif
     Array<T, width> entries;
     store(entries.items);
-    for (int i = 0; i < count; ++i) {
+    for (int i = 0; i < width && i < count; ++i) {  // with one bound, it becomes a call of memcpy
       to[i * stride] = entries[i];
     }
   }
