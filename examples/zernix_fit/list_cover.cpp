@@ -54,11 +54,15 @@ std::vector<double> steps_of(std::vector<double> numbers) {
   return numbers;
 }
 
-/// Whether a step outwards, from the hole or from a ring, is far longer than most.
+/// Whether a step outwards, from the hole or from a ring, is far longer than most. In a scan by
+/// equal areas the first ones are, by design.
 bool lacks_rings(std::vector<double> rings, double obscuration) {
   rings.insert(rings.begin(), obscuration);
-  const std::vector<double> steps = steps_of(std::move(rings));
-  return steps.back() > std::max(2.5 * steps[steps.size() / 2], 0.05);
+  const std::vector<double> steps = steps_of(rings);
+  std::ranges::transform(rings, rings.begin(), [](double radius) { return radius * radius; });
+  const std::vector<double> areas = steps_of(rings);
+  return steps.back() > std::max(2.5 * steps[steps.size() / 2], 0.05) &&
+         areas.back() > 1.5 * areas[areas.size() / 4];
 }
 
 /// The half-axes of an empty ellipse that the samples' spacing does not explain. Scattered samples

@@ -170,6 +170,18 @@ TEST_CASE("gaps in spirals and in scans of rings get a warning", "[trust]") {
   CHECK_THAT(rings(19, 360, "--obscuration 0.5"), mentions("gaps"));
   CHECK(rings(1, 0, "").empty());
   CHECK_THAT(rings(1, 0, "", 0.06), mentions("gaps"));
+
+  const auto equal_areas = [&](int first) {
+    std::string text = "x y z\n";
+    for (int ring = first; ring <= 100; ++ring) {
+      for (int spoke = 0; spoke < 90; ++spoke) {
+        text += line(std::sqrt(ring / 100.0), 2 * std::numbers::pi * spoke / 90);
+      }
+    }
+    return warnings_of(text, "--remove piston --wavelength 1");
+  };
+  CHECK(equal_areas(1).empty());
+  CHECK_THAT(equal_areas(2), mentions("gaps"));
 }
 
 TEST_CASE("a map may be its own mask", "[trust]") {
