@@ -9,13 +9,13 @@
 namespace zernix_fit {
 namespace {
 
-using Places = std::vector<Eigen::Vector2d>;
+using PlacesOnDisc = std::vector<Eigen::Vector2d>;
 
 /// Of the samples that were used, on the unit disc.
-Places places_of(const Analysis& analysis) {
+PlacesOnDisc places_of(const Analysis& analysis) {
   const Measurement& list = analysis.measurement;
   const Circle& circle = analysis.aperture;
-  Places places;
+  PlacesOnDisc places;
   for (Index i = 0; i < list.x.size(); ++i) {
     if (!std::isnan(analysis.maps[0].values(i, 0))) {
       places.emplace_back((list.x[i] - circle.x) / circle.radius,
@@ -67,7 +67,7 @@ bool lacks_rings(std::vector<double> rings, double obscuration) {
 
 /// The half-axes of an empty ellipse that the samples' spacing does not explain. Scattered samples
 /// leave wider ones than a lattice does, and an oblong lattice leaves long ones.
-Eigen::Array2d least_gap(const Places& places, double spacing) {
+Eigen::Array2d least_gap(const PlacesOnDisc& places, double spacing) {
   constexpr double resolution = 1e4;  // to the radius
   std::array<std::set<double>, 2> lines;
   for (const Eigen::Vector2d& at : places) {
@@ -88,7 +88,8 @@ Eigen::Array2d least_gap(const Places& places, double spacing) {
   return (0.85 * step).max(std::max(1.1 * spacing, 0.05));
 }
 
-bool has_empty_ellipse(const Places& places, const Eigen::Array2d& reach, double obscuration) {
+bool has_empty_ellipse(const PlacesOnDisc& places, const Eigen::Array2d& reach,
+                       double obscuration) {
   constexpr int steps = 32;  // to the radius
   std::map<std::pair<long, long>, Eigen::Vector2d> thinned;
   for (const Eigen::Vector2d& at : places) {
@@ -112,7 +113,7 @@ bool has_empty_ellipse(const Places& places, const Eigen::Array2d& reach, double
 }  // namespace
 
 ListCover cover_of_list(const Analysis& analysis, double obscuration) {
-  const Places places = places_of(analysis);
+  const PlacesOnDisc places = places_of(analysis);
   std::vector<double> radii(places.size());
   std::ranges::transform(places, radii.begin(), [](const auto& at) { return at.norm(); });
   std::ranges::sort(radii);
