@@ -31,11 +31,13 @@ struct Point<W, Wanted, Coordinates::cartesian> {
   }
 
   [[nodiscard]] ZERNIX_INLINE bool may_leave_range(const Domain<typename W::Real>& domain) const {
-    const Plain x = z.real.leading();
-    const Plain y = z.imaginary.leading();
-    const auto central = mul_add(x, x, y * y) < Plain::constant(domain.safe_radius_squared);
+    const auto central = radius_squared() < Plain::constant(domain.safe_radius_squared);
     return any_lane(central) &&
            (domain.overflows_at_centre || any_lane(both(central, number<Plain>(0) < size_of(z))));
+  }
+
+  [[nodiscard]] ZERNIX_INLINE auto ordinary_lanes(const Domain<typename W::Real>& domain) const {
+    return Plain::constant(domain.safe_radius_squared) < radius_squared();
   }
 
   ZERNIX_INLINE static bool is_increment(const Chain& from, const Chain& to) {
@@ -79,6 +81,12 @@ struct Point<W, Wanted, Coordinates::cartesian> {
   }
 
  private:
+  [[nodiscard]] ZERNIX_INLINE Plain radius_squared() const {
+    const Plain x = z.real.leading();
+    const Plain y = z.imaginary.leading();
+    return mul_add(x, x, y * y);
+  }
+
   ZERNIX_INLINE static Plain size_of(const Complex<W>& c) {
     return larger(magnitude(c.real.leading()), magnitude(c.imaginary.leading()));
   }

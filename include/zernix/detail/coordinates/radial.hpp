@@ -4,6 +4,7 @@
 //   increment()                 the same, faster, if is_increment(from, to) and not careful
 //   seed(jet, m, careful)       the start of the recurrence, scaled by exponent()
 //   may_leave_range(domain)     whether it must be careful: its powers may need scaling
+//   ordinary_lanes(domain)      a quicker test, where blocks want one: these lanes need no care
 //   find_weights(weights, m)    the angular factors, where there are any
 #pragma once
 
@@ -49,6 +50,12 @@ struct Point<W, Wanted, Coordinates::radial> {
         any_lane(both(number<Plain>(0) < size, size * size < safe_radius_squared));
     const bool is_large = any_lane(number<Plain>(1) < size * size * safe_radius_squared);
     return (power.is_scalable() && is_small) || is_large;
+  }
+
+  [[nodiscard]] ZERNIX_INLINE auto ordinary_lanes(const Domain<typename W::Real>& domain) const {
+    const Plain safe_radius_squared = Plain::constant(domain.safe_radius_squared);
+    const Plain t = extended_product<W>(at.rho, at.rho).leading();  // as load() has found it
+    return both(safe_radius_squared < t, t * safe_radius_squared < number<Plain>(1));
   }
 
   ZERNIX_INLINE static bool is_increment(const Chain& from, const Chain& to) {

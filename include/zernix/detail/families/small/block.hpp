@@ -33,22 +33,24 @@ class MatrixBlock {
  public:
   static constexpr int size = vectors * W::width;
 
-  /// It declines points that need care.
-  ZERNIX_NOINLINE static bool fill(const Schedule<S>& given, const MatrixJob<S, Wanted>& job,
-                                   Index row) {
+  /// Whole blocks from `row` on, until one has points that need care. Returns the row it came to.
+  ZERNIX_NOINLINE static Index fill(const Schedule<S>& given, const MatrixJob<S, Wanted>& job,
+                                    Index row, Index end) {
     const Schedule<S> schedule = given;  // which no store can change
-    MatrixBlock block;
-    if (!block.load(job, row, schedule.domain)) {
-      return false;
-    }
-    if constexpr (is_radial) {  // on the disc, a loop for each side gains little
-      if (const Side side = block.side(); side != Side::mixed) {
-        side == Side::outer ? block.run<Side::outer>(schedule) : block.run<Side::inner>(schedule);
-        return true;
+    for (; row + size <= end; row += size) {
+      MatrixBlock block;
+      if (!block.load(job, row, schedule.domain)) {
+        break;
       }
+      if constexpr (is_radial) {  // on the disc, a loop for each side gains little
+        if (const Side side = block.side(); side != Side::mixed) {
+          side == Side::outer ? block.run<Side::outer>(schedule) : block.run<Side::inner>(schedule);
+          continue;
+        }
+      }
+      block.run<Side::mixed>(schedule);
     }
-    block.run<Side::mixed>(schedule);
-    return true;
+    return row;
   }
 
  private:
@@ -59,20 +61,17 @@ class MatrixBlock {
 
   ZERNIX_ALWAYS_INLINE bool load(const MatrixJob<S, Wanted>& job, Index row,
                                  const Domain<S>& domain) {
-    rows_ = job.views[0].block(row, 0, 0, 0);
+    rows_ = reinterpret_cast<char*>(&job.views[0](row, 0));
+    stride_ = job.views[0].column_stride * Index{sizeof(S)};
     const auto places = read_places<W, vectors>(job.points, row, size);
-    const W safe = W::constant(domain.safe_radius_squared);
-    typename W::Mask is_ordinary{};  // which is quicker to tell
+    typename W::Mask ordinary{};
     each([&](int u) ZERNIX_ALWAYS_INLINE {
       points_[u].load(places[u], domain);
-      const W x = places[u][0];
-      const W y = places[u][Wanted::inputs - 1];
-      const W t = is_radial ? x * x : mul_add(x, x, y * y);
-      const auto own = is_radial ? both(safe < t, t * safe < number<W>(1)) : safe < t;
-      is_ordinary = u == 0 ? own : both(is_ordinary, own);
+      const auto own = points_[u].ordinary_lanes(domain);
+      ordinary = u == 0 ? own : both(ordinary, own);
     });
     bool careful = false;
-    if (!all_lanes(is_ordinary)) [[unlikely]] {
+    if (!all_lanes(ordinary)) [[unlikely]] {
       each([&](int u) ZERNIX_ALWAYS_INLINE { careful |= points_[u].may_leave_range(domain); });
     }
     return !careful;
@@ -125,7 +124,7 @@ class MatrixBlock {
     each([&](int u) ZERNIX_ALWAYS_INLINE { values[u][0] = jets_[u].value[0]; });
     scale_values<Wanted>(tap, values);
     const auto store = [&]<int Part>(Constant<Part> /*part*/) ZERNIX_ALWAYS_INLINE {
-      S* const to = &rows_(0, tap.columns[Part]);
+      S* const to = reinterpret_cast<S*>(rows_ + tap.columns[Part] * stride_);
       each([&](int u) ZERNIX_ALWAYS_INLINE {
         weights_[u].template apply<0, lesser(Part, Wanted::parts - 1)>(values[u]).store(
             to + u * W::width);
@@ -142,7 +141,8 @@ class MatrixBlock {
     }
   }
 
-  MatrixView<S> rows_;
+  char* rows_;
+  Index stride_;  // in bytes, which saves a shift at every store
   Array<P, vectors> points_;
   Array<Jet<W, 0>, vectors> jets_;
   Array<Weights<W, Wanted>, vectors> weights_;

@@ -20,7 +20,9 @@ class SmallFamily {
     const MatrixView<S>& view = job.views[0];
     constexpr int block = MatrixBlock<W, Wanted>::size;
     constexpr Index few = 2 * W::width;
-    const bool in_blocks = has_blocks && view.row_stride == 1 && view.rows >= block &&
+    // Columns that are whole pages apart evict one another from the cache.
+    const bool collide = view.columns > 12 && view.column_stride * Index{sizeof(S)} % 4096 == 0;
+    const bool in_blocks = has_blocks && view.row_stride == 1 && view.rows >= block && !collide &&
                            view.rows * view.columns <= most_vectors<W> * W::width &&
                            is_compact(tables.schedule);
     if (view.rows > few && !in_blocks) {
@@ -33,10 +35,13 @@ class SmallFamily {
       while (row < end) {
         if constexpr (has_blocks) {
           const Index start = lesser(row, end - block);  // the last may overlap the one before
-          if (behind == 0 && end - row > few && start >= first &&
-              MatrixBlock<W, Wanted>::fill(tables.schedule, job, start)) {
-            row = start + block;
-            continue;
+          if (behind == 0 && end - row > few && start >= first) {
+            if (const Index reached =
+                    MatrixBlock<W, Wanted>::fill(tables.schedule, job, start, end);
+                reached > start) {
+              row = reached;
+              continue;
+            }
           }
         }
         const Index size = lesser<Index>(end - first, W::width);  // and so may a whole vector
