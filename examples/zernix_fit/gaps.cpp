@@ -8,7 +8,7 @@ namespace zernix_fit {
 MatrixXd pupil_of(const Analysis& analysis) {
   const Measurement& map = analysis.measurement;
   const MatrixXd& used = analysis.maps[0].values;
-  MatrixXd pupil = used.leftCols(map.is_list() ? 1 : used.cols());
+  MatrixXd pupil = used;
   for (const Margin& margin : map.margins) {
     // A pixel in the margin does as the one across it, on the same spoke.
     const Circle& edge = margin.edge;

@@ -5,8 +5,8 @@
 
 namespace zernix_fit {
 
-/// NaN but at the samples that were used, and in the margins beside them that their format leaves
-/// out.
+/// Of an image: NaN but at the pixels that were used, and in the margins beside them that their
+/// format leaves out.
 MatrixXd pupil_of(const Analysis& analysis);
 
 /// Whether that misses a part of the disc or annulus.

@@ -11,6 +11,8 @@ namespace {
 
 using PlacesOnDisc = std::vector<Eigen::Vector2d>;
 
+constexpr double rounding = 2e-3;  // of coordinates with three decimals
+
 /// Of the samples that were used, on the unit disc.
 PlacesOnDisc places_of(const Analysis& analysis) {
   const Measurement& list = analysis.measurement;
@@ -27,7 +29,6 @@ PlacesOnDisc places_of(const Analysis& analysis) {
 
 /// Their radii, if the samples are a scan of rings. The samples' own radii rise.
 std::vector<double> rings_of(const std::vector<double>& radii) {
-  constexpr double rounding = 2e-3;  // of coordinates with three decimals
   std::vector<double> rings;
   std::vector<std::size_t> counts;
   for (std::size_t i = 0, first = 0; i < radii.size(); ++i) {
@@ -46,23 +47,48 @@ std::vector<double> rings_of(const std::vector<double>& radii) {
   return is_scan ? rings : std::vector<double>();
 }
 
-/// From each of some rising numbers to the next, shortest first.
+/// From each of some rising numbers to the next.
 std::vector<double> steps_of(std::vector<double> numbers) {
   std::adjacent_difference(numbers.begin(), numbers.end(), numbers.begin());
   numbers.erase(numbers.begin());
+  return numbers;
+}
+
+std::vector<double> sorted(std::vector<double> numbers) {
   std::ranges::sort(numbers);
   return numbers;
 }
 
-/// Whether a step outwards, from the hole or from a ring, is far longer than most. In a scan by
-/// equal areas the first ones are, by design.
+/// A step over the mean of those beside it. The first, from the hole, may be of any shortness, and
+/// so is no measure for the second.
+double over_neighbours(const std::vector<double>& steps, std::size_t i) {
+  const bool has_before = i > 1;
+  const bool has_after = i + 1 < steps.size();
+  if (!has_before && !has_after) {
+    return 1;
+  }
+  return steps[i] /
+         std::midpoint(steps[has_before ? i - 1 : i + 1], steps[has_after ? i + 1 : i - 1]);
+}
+
+/// Whether a step outwards, from the hole or from a ring, is far longer than its neighbours, or
+/// than most. In a scan by equal areas the first ones are, by design.
 bool lacks_rings(std::vector<double> rings, double obscuration) {
-  rings.insert(rings.begin(), obscuration);
+  constexpr double shortest_gap = 0.05;
+  if (rings.front() > obscuration + rounding) {
+    rings.insert(rings.begin(), obscuration);
+  }
   const std::vector<double> steps = steps_of(rings);
   std::ranges::transform(rings, rings.begin(), [](double radius) { return radius * radius; });
   const std::vector<double> areas = steps_of(rings);
-  return steps.back() > std::max(2.5 * steps[steps.size() / 2], 0.05) &&
-         areas.back() > 1.5 * areas[areas.size() / 4];
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i] > shortest_gap && over_neighbours(steps, i) > 1.6 &&
+        std::abs(over_neighbours(areas, i) - 1) > 0.15) {
+      return true;
+    }
+  }
+  return std::ranges::max(steps) > std::max(2.5 * sorted(steps)[steps.size() / 2], shortest_gap) &&
+         std::ranges::max(areas) > 1.5 * sorted(areas)[areas.size() / 4];
 }
 
 /// The half-axes of an empty ellipse that the samples' spacing does not explain. Scattered samples
@@ -78,7 +104,7 @@ Eigen::Array2d least_gap(const PlacesOnDisc& places, double spacing) {
     return Eigen::Array2d::Constant(std::max(2.2 * spacing, 0.1));
   }
   const auto median_step = [](const std::set<double>& own) {  // a gap makes a few of them long
-    const std::vector<double> steps = steps_of({own.begin(), own.end()});
+    const std::vector<double> steps = sorted(steps_of({own.begin(), own.end()}));
     return steps.empty() ? 0 : steps[(steps.size() - 1) / 2] / resolution;
   };
   // A lattice that is staggered or turned has a sample at only some crossings of its lines.
@@ -127,8 +153,10 @@ ListCover cover_of_list(const Analysis& analysis, double obscuration) {
   const bool misses_edge = obscuration > 0 && nearest - obscuration > std::max(spacing, 0.02) &&
                            nearest * nearest - obscuration * obscuration > 4 * spacing * spacing;
   const std::vector<double> rings = rings_of(radii);
+  // What lies within a scan's first ring is for lacks_rings() to judge.
+  const double hole = rings.empty() ? obscuration : rings[rings[0] > rounding ? 0 : 1];
   if ((rings.empty() ? misses_edge : lacks_rings(rings, obscuration)) ||
-      has_empty_ellipse(places, least_gap(places, spacing), obscuration)) {
+      has_empty_ellipse(places, least_gap(places, spacing), hole)) {
     return ListCover::gaps;
   }
   return rings.empty() ? ListCover::whole : ListCover::rings;

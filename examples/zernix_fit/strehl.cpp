@@ -40,42 +40,56 @@ bool is_undersampled(const MatrixXd& waves) {
          ((waves.leftCols(columns) - waves.rightCols(columns)).array().abs() > 0.5).any();
 }
 
-/// Sets the ratio. Throws std::out_of_range for too many waves.
-void take_mean(Strehl& strehl, Analysis& analysis, const DiscPoints& points,
-               const DiscPoints::Basis& basis, const VectorXd& waves) {
-  Measurement& map = analysis.measurement;
-  const MatrixXd pupil = pupil_of(analysis);
-  const ListCover cover =
-      map.is_list() ? cover_of_list(analysis, basis.obscuration()) : ListCover::whole;
-  const bool gaps = map.is_list() ? cover == ListCover::gaps
-                                  : image_has_gaps(analysis, pupil, basis.obscuration());
-  strehl.over_samples = gaps && !map.is_list();
-  if (!strehl.over_samples) {
-    strehl.ratio = zernix::strehl(basis, waves);
-  }
-  if (!gaps && !map.is_list()) {
-    return;
-  }
-  const Map fitted("", points.heights(basis, waves, pupil));
-  if (gaps && !(fitted.rms <= 30)) {  // as on a whole pupil
-    throw std::out_of_range("too many waves");
-  }
-  const SampleMean mean(fitted.values);
-  if (map.is_list()) {
-    // A gap that is too narrow to be seen in their places still shows in their mean.
-    const bool differs = std::abs(mean.ratio - strehl.ratio) > std::max(0.015, 3 * mean.noise);
-    if (gaps || (differs && cover != ListCover::rings)) {
-      map.warnings.push_back(words(
-          "the samples leave gaps in the pupil, or cover it unevenly. The Strehl ratio is that of "
-          "the fit over all of it: a list does not say what area each stands for. If they are "
-          "evenly spread, it is ",
-          mean.ratio));
+/// The fitted terms, in waves. What takes a mean of them throws std::out_of_range for too many.
+struct Wavefront {
+  const DiscPoints& points;
+  const DiscPoints::Basis& basis;
+  VectorXd waves;
+
+  [[nodiscard]] MatrixXd at(const MatrixXd& samples, bool gaps) const {
+    const Map fitted("", points.heights(basis, waves, samples));
+    if (gaps && !(fitted.rms <= 30)) {  // as on a whole pupil
+      throw std::out_of_range("too many waves");
     }
+    return fitted.values;
+  }
+};
+
+void take_mean_of_list(Strehl& strehl, Analysis& analysis, const Wavefront& fit,
+                       const Choices& choices) {
+  const ListCover cover = cover_of_list(analysis, fit.basis.obscuration());
+  strehl.ratio = zernix::strehl(fit.basis, fit.waves);
+  const SampleMean mean(fit.at(analysis.maps[0].values, cover == ListCover::gaps));
+  // A gap that is too narrow to be seen in their places still shows in their mean.
+  const bool differs = std::abs(mean.ratio - strehl.ratio) > std::max(0.015, 3 * mean.noise);
+  if (cover == ListCover::gaps || (differs && cover != ListCover::rings)) {
+    analysis.measurement.warnings.push_back(words(
+        "the samples leave gaps in the pupil, or cover it unevenly. The Strehl ratio is that of "
+        "the fit over all of it: a list does not say what area each stands for. If they are "
+        "evenly spread, it is ",
+        mean.ratio));
+  }
+  if (cover == ListCover::rings || (differs && cover == ListCover::whole)) {
+    // Where samples crowd, the best fit to them is not the best over the pupil.
+    VectorXd kept = fit.waves;
+    for (Index j = 0; j < kept.size(); ++j) {
+      kept[j] *= is_removed(fit.basis.modes()[static_cast<std::size_t>(j)], choices) ? 0 : 1;
+    }
+    strehl.ratio = zernix::strehl(fit.basis, kept);
+  }
+}
+
+void take_mean_of_image(Strehl& strehl, Analysis& analysis, const Wavefront& fit) {
+  const MatrixXd pupil = pupil_of(analysis);
+  strehl.over_samples = image_has_gaps(analysis, pupil, fit.basis.obscuration());
+  if (!strehl.over_samples) {
+    strehl.ratio = zernix::strehl(fit.basis, fit.waves);
     return;
   }
-  strehl.ratio = mean.ratio;
-  if (is_undersampled(fitted.values)) {
-    map.warnings.emplace_back(
+  const MatrixXd waves = fit.at(pupil, true);
+  strehl.ratio = SampleMean(waves).ratio;
+  if (is_undersampled(waves)) {
+    analysis.measurement.warnings.emplace_back(
         "the fit changes by over half a wave from one pixel to the next, so the Strehl ratio of "
         "the samples is not to be trusted");
   }
@@ -109,8 +123,13 @@ void find_strehl(Analysis& analysis, const DiscPoints& points, const DiscPoints:
 
   const double to_waves = (strehl.of_surface ? 2 : 1) / *wave;
   try {
-    take_mean(strehl, analysis, points, basis,
-              to_waves * points.fit(basis, analysis.maps[3].values).coefficients);
+    const Wavefront fit{points, basis,
+                        to_waves * points.fit(basis, analysis.maps[3].values).coefficients};
+    if (map.is_list()) {
+      take_mean_of_list(strehl, analysis, fit, choices);
+    } else {
+      take_mean_of_image(strehl, analysis, fit);
+    }
   } catch (const std::out_of_range&) {
     map.facts.push_back(words("there is no Strehl ratio: at ", strehl.light,
                               " the fitted terms are too many waves. Check the unit"));

@@ -171,17 +171,37 @@ TEST_CASE("gaps in spirals and in scans of rings get a warning", "[trust]") {
   CHECK(rings(1, 0, "").empty());
   CHECK_THAT(rings(1, 0, "", 0.06), mentions("gaps"));
 
-  const auto equal_areas = [&](int first) {
+  CHECK_THAT(rings(17, 120, "--obscuration 0.5"), mentions("gaps"));
+}
+
+TEST_CASE("a scan of rings has the whole pupil's ratio, and a warning if it lacks one", "[trust]") {
+  const bool by_area = GENERATE(false, true);
+  const int count = GENERATE(12, 100);
+  CAPTURE(by_area, count);
+  // Spherical aberration of 0.075 waves RMS, and defocus to be removed.
+  const auto scan = [&](int lacking_from, int lacking_to) {
     std::string text = "x y z\n";
-    for (int ring = first; ring <= 100; ++ring) {
-      for (int spoke = 0; spoke < 90; ++spoke) {
-        text += line(std::sqrt(ring / 100.0), 2 * std::numbers::pi * spoke / 90);
+    for (int ring = 1; ring <= count; ++ring) {
+      const double share = static_cast<double>(ring) / count;
+      const double t = by_area ? share : share * share;
+      for (int spoke = 0; spoke < 72 && (ring < lacking_from || ring > lacking_to); ++spoke) {
+        const auto at = std::polar(std::sqrt(t), 2 * std::numbers::pi * spoke / 72);
+        const double waves = 0.075 * std::sqrt(5) * (6 * t * (t - 1) + 1) + t;
+        text += words(at.real(), ' ', at.imag(), ' ', waves, '\n');
       }
     }
-    return warnings_of(text, "--remove piston --wavelength 1");
+    return text;
   };
-  CHECK(equal_areas(1).empty());
-  CHECK_THAT(equal_areas(2), mentions("gaps"));
+  std::complex<double> mean = 0;
+  for (int i = 0; i < 1000; ++i) {
+    const double t = (i + 0.5) / 1000;
+    mean += std::polar(1e-3, 2 * std::numbers::pi * 0.075 * std::sqrt(5) * 6 * t * (t - 1));
+  }
+  const std::string options = "--terms 11 --remove piston,tilt,defocus --wavelength 1";
+  CHECK(warnings_of(scan(0, 0), options).empty());
+  CHECK(std::abs(strehl_of(run(scan(0, 0), options)).ratio - std::norm(mean)) < 1e-4);
+  CHECK_THAT(warnings_of(scan(1, by_area ? 1 : count / 12), options), mentions("gaps"));
+  CHECK_THAT(warnings_of(scan(count / 2, count / 2 + count / 9 - 1), options), mentions("gaps"));
 }
 
 TEST_CASE("a map may be its own mask", "[trust]") {
