@@ -57,6 +57,12 @@ struct Wavefront {
 
 void take_mean_of_list(Strehl& strehl, Analysis& analysis, const Wavefront& fit,
                        const Choices& choices) {
+  if (analysis.condition > 300) {
+    analysis.measurement.warnings.push_back(
+        words("the samples barely determine the terms (condition number ", analysis.condition,
+              "), so the fit may swing between them, and its Strehl ratio is not to be trusted: "
+              "give fewer --terms"));
+  }
   const ListCover cover = cover_of_list(analysis, fit.basis.obscuration());
   strehl.ratio = zernix::strehl(fit.basis, fit.waves);
   const SampleMean mean(fit.at(analysis.maps[0].values, cover == ListCover::gaps));
@@ -69,13 +75,13 @@ void take_mean_of_list(Strehl& strehl, Analysis& analysis, const Wavefront& fit,
         "evenly spread, it is ",
         mean.ratio));
   }
-  if (cover == ListCover::rings || (differs && cover == ListCover::whole)) {
-    // Where samples crowd, the best fit to them is not the best over the pupil.
-    VectorXd kept = fit.waves;
-    for (Index j = 0; j < kept.size(); ++j) {
-      kept[j] *= is_removed(fit.basis.modes()[static_cast<std::size_t>(j)], choices) ? 0 : 1;
-    }
-    strehl.ratio = zernix::strehl(fit.basis, kept);
+  // Where samples crowd, the best fit to them is not the best over the pupil.
+  VectorXd kept = fit.waves;
+  for (Index j = 0; j < kept.size(); ++j) {
+    kept[j] *= is_removed(fit.basis.modes()[static_cast<std::size_t>(j)], choices) ? 0 : 1;
+  }
+  if (const double best = zernix::strehl(fit.basis, kept); std::abs(best - strehl.ratio) > 0.002) {
+    strehl.ratio = best;
   }
 }
 

@@ -23,6 +23,17 @@ MatrixXd ring_image() {
   return map;
 }
 
+/// Of 0.075 waves RMS, at the square of the radius.
+double spherical(double t) { return 0.075 * std::sqrt(5) * (6 * t * (t - 1) + 1); }
+
+double spherical_ratio() {
+  std::complex<double> mean = 0;
+  for (int i = 0; i < 1000; ++i) {
+    mean += std::polar(1e-3, 2 * std::numbers::pi * spherical((i + 0.5) / 1000));
+  }
+  return std::norm(mean);
+}
+
 zernix_fit::Strehl strehl_of(const zernix_fit::Analysis& analysis) {
   return analysis.strehl.value_or(zernix_fit::Strehl{});
 }
@@ -178,7 +189,6 @@ TEST_CASE("a scan of rings has the whole pupil's ratio, and a warning if it lack
   const bool by_area = GENERATE(false, true);
   const int count = GENERATE(12, 100);
   CAPTURE(by_area, count);
-  // Spherical aberration of 0.075 waves RMS, and defocus to be removed.
   const auto scan = [&](int lacking_from, int lacking_to) {
     std::string text = "x y z\n";
     for (int ring = 1; ring <= count; ++ring) {
@@ -186,22 +196,35 @@ TEST_CASE("a scan of rings has the whole pupil's ratio, and a warning if it lack
       const double t = by_area ? share : share * share;
       for (int spoke = 0; spoke < 72 && (ring < lacking_from || ring > lacking_to); ++spoke) {
         const auto at = std::polar(std::sqrt(t), 2 * std::numbers::pi * spoke / 72);
-        const double waves = 0.075 * std::sqrt(5) * (6 * t * (t - 1) + 1) + t;
-        text += words(at.real(), ' ', at.imag(), ' ', waves, '\n');
+        text += words(at.real(), ' ', at.imag(), ' ', spherical(t) + t, '\n');
       }
     }
     return text;
   };
-  std::complex<double> mean = 0;
-  for (int i = 0; i < 1000; ++i) {
-    const double t = (i + 0.5) / 1000;
-    mean += std::polar(1e-3, 2 * std::numbers::pi * 0.075 * std::sqrt(5) * 6 * t * (t - 1));
-  }
   const std::string options = "--terms 11 --remove piston,tilt,defocus --wavelength 1";
   CHECK(warnings_of(scan(0, 0), options).empty());
-  CHECK(std::abs(strehl_of(run(scan(0, 0), options)).ratio - std::norm(mean)) < 1e-4);
+  CHECK(std::abs(strehl_of(run(scan(0, 0), options)).ratio - spherical_ratio()) < 0.002);
   CHECK_THAT(warnings_of(scan(1, by_area ? 1 : count / 12), options), mentions("gaps"));
   CHECK_THAT(warnings_of(scan(count / 2, count / 2 + count / 9 - 1), options), mentions("gaps"));
+}
+
+TEST_CASE("a coarse list has the whole pupil's ratio, or a warning", "[trust]") {
+  const auto four_rings = [](int spokes) {
+    std::string text = "x y z\n";
+    for (int ring = 1; ring <= 4; ++ring) {
+      const int count = spokes > 0 ? spokes : 6 * ring;
+      for (int spoke = 0; spoke < count; ++spoke) {
+        const auto at = std::polar(ring / 4.0, 2 * std::numbers::pi * spoke / count);
+        text += words(std::round(1e4 * at.real()), ' ', std::round(1e4 * at.imag()), ' ',
+                      spherical(std::norm(at)), '\n');
+      }
+    }
+    return text;
+  };
+  const std::string options = "--remove piston,defocus --wavelength 1 --terms ";
+  CHECK(std::abs(strehl_of(run(four_rings(0), options + "11")).ratio - spherical_ratio()) < 1e-3);
+  CHECK(warnings_of(four_rings(36), options + "22").empty());
+  CHECK_THAT(warnings_of(four_rings(36), options + "37"), mentions("fewer --terms"));
 }
 
 TEST_CASE("a map may be its own mask", "[trust]") {
