@@ -55,6 +55,22 @@ struct Wavefront {
   }
 };
 
+VectorXd without_removed(VectorXd terms, const DiscPoints::Basis& basis, const Choices& choices) {
+  for (Index j = 0; j < terms.size(); ++j) {
+    terms[j] *= is_removed(basis.modes()[static_cast<std::size_t>(j)], choices) ? 0 : 1;
+  }
+  return terms;
+}
+
+VectorXd terms_left(const Analysis& analysis, const DiscPoints& points,
+                    const DiscPoints::Basis& basis, const Choices& choices) {
+  if (const auto left = points.fit(basis, analysis.maps[3].values); left.determined) {
+    return left.coefficients;
+  }
+  // Slopes determine more terms than heights at their places do.
+  return without_removed(points.fit(basis, analysis.maps[0].values).coefficients, basis, choices);
+}
+
 void take_mean_of_list(Strehl& strehl, Analysis& analysis, const Wavefront& fit,
                        const Choices& choices) {
   if (analysis.condition > 300) {
@@ -76,10 +92,7 @@ void take_mean_of_list(Strehl& strehl, Analysis& analysis, const Wavefront& fit,
         mean.ratio));
   }
   // Where samples crowd, the best fit to them is not the best over the pupil.
-  VectorXd kept = fit.waves;
-  for (Index j = 0; j < kept.size(); ++j) {
-    kept[j] *= is_removed(fit.basis.modes()[static_cast<std::size_t>(j)], choices) ? 0 : 1;
-  }
+  const VectorXd kept = without_removed(fit.waves, fit.basis, choices);
   if (const double best = zernix::strehl(fit.basis, kept); std::abs(best - strehl.ratio) > 0.002) {
     strehl.ratio = best;
   }
@@ -129,8 +142,7 @@ void find_strehl(Analysis& analysis, const DiscPoints& points, const DiscPoints:
 
   const double to_waves = (strehl.of_surface ? 2 : 1) / *wave;
   try {
-    const Wavefront fit{points, basis,
-                        to_waves * points.fit(basis, analysis.maps[3].values).coefficients};
+    const Wavefront fit{points, basis, to_waves * terms_left(analysis, points, basis, choices)};
     if (map.is_list()) {
       take_mean_of_list(strehl, analysis, fit, choices);
     } else {

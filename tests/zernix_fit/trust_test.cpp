@@ -225,6 +225,16 @@ TEST_CASE("a coarse list has the whole pupil's ratio, or a warning", "[trust]") 
   CHECK(std::abs(strehl_of(run(four_rings(0), options + "11")).ratio - spherical_ratio()) < 1e-3);
   CHECK(warnings_of(four_rings(36), options + "22").empty());
   CHECK_THAT(warnings_of(four_rings(36), options + "37"), mentions("fewer --terms"));
+
+  std::string slopes = "x y dzdx dzdy\n";  // 29 points, for 37 terms
+  for (int i = 0; i < 49; ++i) {
+    const Eigen::Vector2d at = Eigen::Vector2i(i % 7 - 3, i / 7 - 3).cast<double>() / 3;
+    const Eigen::Vector2d slope = 0.075 * std::sqrt(5) * (24 * at.squaredNorm() - 12) * at;
+    if (at.norm() <= 1) {
+      slopes += words(at.x(), ' ', at.y(), ' ', slope.x(), ' ', slope.y(), '\n');
+    }
+  }
+  CHECK(std::abs(strehl_of(run(slopes, options + "37")).ratio - spherical_ratio()) < 1e-3);
 }
 
 TEST_CASE("a map may be its own mask", "[trust]") {
