@@ -144,6 +144,19 @@ TEST_CASE("a small matrix goes in blocks, whose loop counts its own steps", "[fa
   }
 }
 
+TEST_CASE("blocks leave many columns that are whole pages apart to the tiles", "[families]") {
+  const auto [stride, columns, in_blocks] =
+      GENERATE(table<Index, int, bool>({{512, 12, true}, {512, 13, false}, {520, 13, true}}));
+  CAPTURE(stride, columns);
+  const Basis<double, WithoutTiles> basis(first_modes(Ordering::noll, columns), Norm::rms);
+  if constexpr (detail::Widest<double>::width > 1) {
+    const Scatter at(96, 310);
+    MatrixXd out = MatrixXd::Constant(stride, columns, not_a_number);
+    basis.matrix(cartesian_points(at.x, at.y), out.topRows(96));
+    CHECK(out.topRows(96).allFinite() == in_blocks);
+  }
+}
+
 TEST_CASE("Newton's form takes sums and adjoints up to its degree", "[families]") {
   constexpr int highest = ZERNIX_HAS_FMA != 0 ? 100 : 60;
   const auto [degree, obscuration] =
