@@ -91,10 +91,11 @@ void take_mean_of_list(Strehl& strehl, Analysis& analysis, const Wavefront& fit,
         "evenly spread, it is ",
         mean.ratio));
   }
-  // Where samples crowd, the best fit to them is not the best over the pupil.
-  const VectorXd kept = without_removed(fit.waves, fit.basis, choices);
-  if (const double best = zernix::strehl(fit.basis, kept); std::abs(best - strehl.ratio) > 0.002) {
-    strehl.ratio = best;
+  // Where samples crowd, the best fit to them is not the best over the pupil. Where they are even,
+  // the two are close, and the ratio stays that of the map which --remove leaves, as for an image.
+  if (const VectorXd kept = without_removed(fit.waves, fit.basis, choices); kept != fit.waves) {
+    const double best = zernix::strehl(fit.basis, kept);
+    strehl.ratio = std::abs(best - strehl.ratio) > 0.002 ? best : strehl.ratio;
   }
 }
 

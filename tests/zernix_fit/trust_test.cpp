@@ -34,6 +34,18 @@ double spherical_ratio() {
   return std::norm(mean);
 }
 
+/// Rings `first` to `last`, by a sample's ring and direction. With 0 spokes, ring n has 6 n.
+std::string scan_of(int first, int last, int spokes, const auto& line_at) {
+  std::string text;
+  for (int ring = first; ring <= last; ++ring) {
+    const int count = spokes > 0 ? spokes : 6 * ring;
+    for (int spoke = 0; spoke < count; ++spoke) {
+      text += line_at(ring, std::polar(1.0, 2 * std::numbers::pi * spoke / count));
+    }
+  }
+  return "x y z\n" + text;
+}
+
 zernix_fit::Strehl strehl_of(const zernix_fit::Analysis& analysis) {
   return analysis.strehl.value_or(zernix_fit::Strehl{});
 }
@@ -161,19 +173,14 @@ TEST_CASE("gaps in spirals and in scans of rings get a warning", "[trust]") {
 
   // With coordinates to three decimals.
   const auto rings = [](int first, int spokes, const std::string& options, double vane = -1) {
-    std::string text = "x y z\n";
-    for (int ring = first; ring <= 30; ++ring) {
-      const int count = spokes > 0 ? spokes : 6 * ring;
-      for (int spoke = 0; spoke < count; ++spoke) {
-        const auto at = std::polar(ring / 30.0, 2 * std::numbers::pi * spoke / count);
-        const double x = std::round(1000 * at.real()) / 1000;
-        const double y = std::round(1000 * at.imag()) / 1000;
-        const double square = x * x + y * y;
-        if (std::min(std::abs(x), std::abs(y)) > vane) {
-          text += words(x, ' ', y, ' ', 1.9 * square * (square - 1), '\n');
-        }
-      }
-    }
+    const std::string text = scan_of(first, 30, spokes, [=](int ring, std::complex<double> way) {
+      const double x = std::round(1000 * (ring / 30.0 * way.real())) / 1000;
+      const double y = std::round(1000 * (ring / 30.0 * way.imag())) / 1000;
+      const double square = x * x + y * y;
+      return std::min(std::abs(x), std::abs(y)) > vane
+                 ? words(x, ' ', y, ' ', 1.9 * square * (square - 1), '\n')
+                 : "";
+    });
     return warnings_of(text, "--remove piston --wavelength 1 " + options);
   };
   CHECK(rings(1, 120, "").empty());
@@ -190,36 +197,32 @@ TEST_CASE("a scan of rings has the whole pupil's ratio, and a warning if it lack
   const int count = GENERATE(12, 100);
   CAPTURE(by_area, count);
   const auto scan = [&](int lacking_from, int lacking_to) {
-    std::string text = "x y z\n";
-    for (int ring = 1; ring <= count; ++ring) {
+    return scan_of(1, count, 72, [&](int ring, std::complex<double> way) {
       const double share = static_cast<double>(ring) / count;
       const double t = by_area ? share : share * share;
-      for (int spoke = 0; spoke < 72 && (ring < lacking_from || ring > lacking_to); ++spoke) {
-        const auto at = std::polar(std::sqrt(t), 2 * std::numbers::pi * spoke / 72);
-        text += words(at.real(), ' ', at.imag(), ' ', spherical(t) + t, '\n');
-      }
-    }
-    return text;
+      const auto at = std::sqrt(t) * way;
+      return ring < lacking_from || ring > lacking_to
+                 ? words(at.real(), ' ', at.imag(), ' ', spherical(t) + t, '\n')
+                 : "";
+    });
   };
   const std::string options = "--terms 11 --remove piston,tilt,defocus --wavelength 1";
   CHECK(warnings_of(scan(0, 0), options).empty());
   CHECK(std::abs(strehl_of(run(scan(0, 0), options)).ratio - spherical_ratio()) < 0.002);
   CHECK_THAT(warnings_of(scan(1, by_area ? 1 : count / 12), options), mentions("gaps"));
   CHECK_THAT(warnings_of(scan(count / 2, count / 2 + count / 9 - 1), options), mentions("gaps"));
+  if (by_area) {  // among 100 rings that is a short step, but a large area
+    CHECK_THAT(warnings_of(scan(count / 2, count / 2 + 1), options), mentions("gaps"));
+  }
 }
 
 TEST_CASE("a coarse list has the whole pupil's ratio, or a warning", "[trust]") {
   const auto four_rings = [](int spokes) {
-    std::string text = "x y z\n";
-    for (int ring = 1; ring <= 4; ++ring) {
-      const int count = spokes > 0 ? spokes : 6 * ring;
-      for (int spoke = 0; spoke < count; ++spoke) {
-        const auto at = std::polar(ring / 4.0, 2 * std::numbers::pi * spoke / count);
-        text += words(std::round(1e4 * at.real()), ' ', std::round(1e4 * at.imag()), ' ',
-                      spherical(std::norm(at)), '\n');
-      }
-    }
-    return text;
+    return scan_of(1, 4, spokes, [](int ring, std::complex<double> way) {
+      const auto at = ring / 4.0 * way;
+      return words(std::round(1e4 * at.real()), ' ', std::round(1e4 * at.imag()), ' ',
+                   spherical(std::norm(at)), '\n');
+    });
   };
   const std::string options = "--remove piston,defocus --wavelength 1 --terms ";
   CHECK(std::abs(strehl_of(run(four_rings(0), options + "11")).ratio - spherical_ratio()) < 1e-3);
